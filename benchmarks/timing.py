@@ -1,0 +1,32 @@
+"""What the benchmarks share: one thread, a stopwatch and Markdown tables."""
+
+import os
+import statistics
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+
+THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+def use_one_thread() -> None:
+    """Restart the script on one thread: libraries read these settings only as they load."""
+    if any(os.environ.get(name) != "1" for name in THREAD_SETTINGS):
+        os.execve(sys.executable, sys.orig_argv, os.environ | dict.fromkeys(THREAD_SETTINGS, "1"))
+
+
+def median_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The median wall-clock time of `work`."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table, each row as soon as it is known."""
+    print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)

@@ -1,0 +1,1 @@
+"""Exercise checks, and copying, storing and exporting the lessons."""
