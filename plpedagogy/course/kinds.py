@@ -1,0 +1,134 @@
+"""The three kinds of exercise, and how each one judges an answer.
+
+An exercise is data: the right answer, a sentence for whoever finds it, and a mapping from each
+usual wrong answer to the sentence that names the mistake. The wrong answers are real answers, so
+the tests hand each one in and expect its own sentence back. Sentences are plain text, in which
+`backticks` mark code.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from .answers import Failure, agree, as_numbers, attempt, describe, describe_call, is_blank
+from .feedback import Feedback
+
+Numbers = float | tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice:
+    """A concept question. Every wrong option is a mistake with its own sentence."""
+
+    answer: str
+    praise: str
+    mistakes: Mapping[str, str]
+
+    def judge(self, given: Any) -> Feedback:
+        options = sorted([self.answer, *self.mistakes])
+        menu = ", ".join(f'`"{option}"`' for option in options)
+        if is_blank(given):
+            return Feedback("unsolved", f"Replace the `...` with one of {menu} and run the cell.")
+        typed = given.strip(" \t\n().").casefold() if isinstance(given, str) else None
+        chosen = next((option for option in options if option.casefold() == typed), None)
+        if chosen is None:
+            return Feedback("wrong", f"Answer with one of {menu}, quotation marks included.")
+        if chosen == self.answer:
+            return Feedback("correct", self.praise)
+        return Feedback("wrong", self.mistakes[chosen])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number:
+    """A number, or a tuple of numbers. By default three significant figures are enough."""
+
+    answer: Numbers
+    praise: str
+    mistakes: Mapping[Any, str] = field(default_factory=dict)
+    rtol: float = 5e-3
+    atol: float = 1e-12
+
+    def judge(self, given: Any) -> Feedback:
+        wanted = f"{len(self.answer)} numbers" if isinstance(self.answer, tuple) else "a number"
+        if is_blank(given):
+            return Feedback("unsolved", f"Replace the `...` with {wanted} and run the cell.")
+        numbers = as_numbers(given)
+        if numbers is None or numbers.shape != getattr(as_numbers(self.answer), "shape", None):
+            return Feedback("wrong", f"The answer is {wanted}, but I got `{describe(given)}`.")
+        if agree(given, self.answer, self.rtol, self.atol):
+            return Feedback("correct", self.praise)
+        for mistake, message in self.mistakes.items():
+            if agree(given, mistake, self.rtol, self.atol):
+                return Feedback("wrong", message)
+        if agree(given, self.answer, 4 * self.rtol, 4 * self.atol):
+            return Feedback("wrong", "That is close. Keep more digits, and round only at the end.")
+        return Feedback(
+            "wrong",
+            f"I do not recognise `{describe(given)}` as one of the usual slips. "
+            "Go through your steps again, or open the hint.",
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Function:
+    """A function to write, tried on each tuple of arguments in `inputs`.
+
+    A mistake is recognised when the learner's function behaves like it on all the inputs.
+    """
+
+    answer: Callable[..., Any]
+    inputs: Sequence[tuple[Any, ...]]
+    praise: str
+    mistakes: Mapping[Callable[..., Any], str] = field(default_factory=dict)
+    rtol: float = 1e-6
+    atol: float = 1e-12
+
+    def judge(self, given: Any) -> Feedback:
+        if is_blank(given):
+            return Feedback("unsolved", "Write the function, hand it to the check and run again.")
+        if not callable(given):
+            return Feedback(
+                "wrong",
+                f"I need the function itself, but I got `{describe(given)}`. "
+                "Pass its name, with no brackets after it.",
+            )
+        results = self._results(given)
+        if all(is_blank(result) for result in results):
+            return Feedback(
+                "unsolved", "Replace each `...`, `return` the result and run the cell again."
+            )
+        expected = self._results(self.answer)
+        matches = self._matches(results, expected)
+        if all(matches):
+            return Feedback("correct", self.praise)
+        for mistake, message in self.mistakes.items():
+            if all(self._matches(results, self._results(mistake))):
+                return Feedback("wrong", message)
+        first = matches.index(False)
+        call = describe_call(given, self.inputs[first])
+        score = f" It is right on {sum(matches)} of my {len(matches)} tries." * any(matches)
+        return Feedback("wrong", f"`{call}` {_fault(results[first], expected[first])}{score}")
+
+    def _results(self, function: Callable[..., Any]) -> list[Any]:
+        return [attempt(function, arguments) for arguments in self.inputs]
+
+    def _matches(self, results: list[Any], targets: list[Any]) -> list[bool]:
+        return [agree(a, b, self.rtol, self.atol) for a, b in zip(results, targets, strict=True)]
+
+
+def _fault(result: Any, expected: Any) -> str:
+    """Say what is wrong with one result, without showing the right one."""
+    if isinstance(result, Failure):
+        return f"stopped with `{result}`."
+    if result is None:
+        return "returned nothing. Does every branch end in `return`?"
+    got, wanted = as_numbers(result), as_numbers(expected)
+    if wanted is not None and (got is None or got.shape != wanted.shape):
+        form = f"an array of shape {wanted.shape}" if wanted.ndim else "one number"
+        if isinstance(expected, tuple):
+            form = f"a tuple of {len(expected)} results"
+        return f"should return {form}, but returned `{describe(result)}`."
+    return f"returned `{describe(result)}`, which is not right."
+
+
+Exercise = Choice | Number | Function
