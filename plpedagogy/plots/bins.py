@@ -1,0 +1,49 @@
+"""The bins of a χ² test."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..stats.chi2 import Chi2Result
+from ..stats.results import p_equals
+from .axes import axes_or_new, make_logarithmic
+from .colors import COLORS
+
+
+def chi2(result: Chi2Result, ax: Axes | None = None) -> Axes:
+    """Draw the observed count in each bin, and the expected count with its square root as a bar.
+
+    Parameters
+    ----------
+    result : Chi2Result
+        From `chi2_test`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Examples
+    --------
+    >>> from plpedagogy import OneCrossover, chi2_test
+    >>> ax = chi2(chi2_test(OneCrossover().sample_counts(10_000, rng=1), k_min=5))
+    >>> [label.get_text() for label in ax.get_xticklabels()]
+    ['5', '6', '7', '8', '9', '≥ 10']
+    """
+    ax = axes_or_new(ax)
+    slots, expected = np.arange(result.observed.size), result.expected
+    bars = ax.bar(slots, result.observed, color=COLORS["muted"], label="observed")
+    marks = ax.errorbar(
+        slots, expected, np.sqrt(expected), fmt="o", color=COLORS["mle"], label="expected"
+    )
+    if expected.max() > 50 * expected.min():
+        make_logarithmic(ax, "y")
+        ax.set_ylim(bottom=0.5)
+    step = -(-slots.size // 20)
+    labels = result.labels[::step]
+    ax.set_xticks(slots[::step], labels)
+    if len(labels) * max(map(len, labels)) > 36:
+        for label in ax.get_xticklabels():
+            label.set(rotation=35, horizontalalignment="right", rotation_mode="anchor")
+    ax.grid(False, axis="x")
+    outcome = f"χ² = {result.statistic:,.1f}, {p_equals(result.pvalue)}"
+    ax.set(xlabel="value $k$", ylabel="observations")
+    ax.set_title(outcome if result.tested else "Could not test")
+    ax.legend(handles=[bars, marks])
+    return ax

@@ -1,0 +1,36 @@
+"""One colour for each estimator and each role, and the marks that go with them."""
+
+from types import MappingProxyType
+from typing import Any
+
+# From the colour-blind-safe palettes of Okabe and Ito, and of Paul Tol.
+COLORS = MappingProxyType(
+    {
+        "pmf": "#D55E00",
+        "ccdf": "#E69F00",
+        "binned-pmf": "#009E73",
+        "binned-ccdf": "#CC79A7",
+        "mle": "#0072B2",
+        "data": "#787878",
+        "truth": "#000000",
+        "alternative": "#882255",
+        "rejected": "#882255",
+        "muted": "#BDBDBD",
+        "window": "#E1EFF8",
+    }
+)
+
+DOTS: dict[str, Any] = {
+    "color": COLORS["data"],
+    "linestyle": "none",
+    "marker": "o",
+    "markersize": 4.5,
+    "markeredgewidth": 0,
+}
+TRUTH: dict[str, Any] = {"color": COLORS["truth"], "linestyle": (0, (4, 2.5)), "linewidth": 1.3}
+# The outcomes of a test differ in shape too, so they survive printing in grey.
+OUTCOMES: dict[str, dict[str, Any]] = {
+    "not rejected": DOTS | {"color": COLORS["mle"], "markersize": 6.5},
+    "rejected": DOTS | {"color": COLORS["rejected"], "marker": "X", "markersize": 7.5},
+    "not tested": DOTS | {"marker": "D", "markerfacecolor": "white", "markeredgewidth": 1},
+}

@@ -1,0 +1,116 @@
+"""Fitted lines on top of their data."""
+
+from typing import Protocol
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..stats.graphical import GRAPHICAL_METHODS, GraphicalFit
+from ..stats.mle import Fit
+from ..stats.results import plus_minus
+from ..stats.window import exclusion_note, window_label
+from .axes import axes_or_new, literal_legend
+from .colors import COLORS, DOTS
+from .distributions import draw, label_axes
+from .points import check_kind, fitted_curve, thinned
+
+
+class _Findings(Protocol):
+    @property
+    def fit(self) -> Fit: ...
+    @property
+    def verdict(self) -> str: ...
+    @property
+    def interval(self) -> tuple[float, float]: ...
+
+
+def fit(result: Fit | GraphicalFit, ax: Axes | None = None, *, kind: str = "ccdf") -> Axes:
+    """Draw a fit on its data, scaled to lie on them, with its window shaded.
+
+    Parameters
+    ----------
+    result : Fit or GraphicalFit
+        From `fit_mle`, `find_range` or `fit_graphical`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    kind : {"ccdf", "pmf"}
+        How to show a `Fit`. A `GraphicalFit` is shown on the points that it went through.
+
+    Examples
+    --------
+    >>> from plpedagogy import fit_mle
+    >>> fit(fit_mle([1, 1, 1, 1, 2, 2, 3, 7])).get_legend().get_texts()[1].get_text()
+    'power law, γ = 1.91 ± 0.36'
+    """
+    check_kind(kind)
+    if isinstance(result, GraphicalFit):
+        return _draw_line(result, axes_or_new(ax))
+    if not isinstance(result, Fit):
+        raise TypeError(
+            f"Pass the result of fit_mle, find_range or fit_graphical; got {type(result).__name__}."
+            " `pmf` and `ccdf` draw data."
+        )
+    label = f"power law, γ = {plus_minus(result.gamma, result.stderr)}"
+    return _draw_law(result, axes_or_new(ax), kind, label)
+
+
+def analysis(result: _Findings, ax: Axes | None = None, *, label: str = "data") -> Axes:
+    """Draw the ccdf of analysed data, the window, the fit and the verdict.
+
+    Parameters
+    ----------
+    result : Analysis
+        From `analyze`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    label : str
+        The name of the data in the legend, shown exactly as typed.
+
+    Examples
+    --------
+    >>> from plpedagogy import PowerLaw, analyze
+    >>> findings = analyze(PowerLaw(2.5).sample_counts(5000, rng=1), rng=1)
+    >>> analysis(findings).get_yscale()
+    'log'
+    """
+    low, high = result.interval
+    estimate = f"power law, γ = {result.fit.gamma:z.2f}"
+    if np.isfinite([low, high]).all():
+        estimate += f" ({low:z.2f} to {high:z.2f})"
+    ax = _draw_law(result.fit, axes_or_new(ax), "ccdf", estimate, label)
+    ax.set_title(f"Power law: {result.verdict}")
+    return ax
+
+
+def _draw_law(result: Fit, ax: Axes, kind: str, label: str, data_label: str = "data") -> Axes:
+    draw(kind, result.data, ax, {"label": data_label})
+    ax.plot(*fitted_curve(result, kind), color=COLORS["mle"], label=label)
+    if result.n < result.data.n - result.data.n_zero or result.k_max:
+        left, right = ax.get_xlim()
+        ax.axvspan(
+            max(float(result.k_min), left),
+            min(float(result.k_max or right), right),
+            color=COLORS["window"],
+            linewidth=0,
+            zorder=0,
+            label=f"window {window_label(result.k_min, result.k_max)}",
+        )
+        ax.set_xlim(left, right, auto=None)
+    literal_legend(ax, loc="lower left")
+    return ax
+
+
+def _draw_line(result: GraphicalFit, ax: Axes) -> Axes:
+    k, y = thinned(result.k, result.y)
+    ends = k[[0, -1]]
+    if result.method == "ccdf":
+        # The line was fitted to every integer under these steps, from 1 on.
+        ends[0] = 1
+        ax.step(np.append(1, k), np.append(1, y), where="pre", color=COLORS["muted"], linewidth=1)
+    ax.plot(k, y, **DOTS)
+    line = np.exp(result.intercept + result.slope * np.log(ends))
+    label = f"{GRAPHICAL_METHODS[result.method]}, γ = {result.gamma:z.2f}"
+    ax.plot(ends, line, color=COLORS[result.method], label=label)
+    label_axes(ax, result.method.removeprefix("binned-"), exclusion_note(result.data))
+    literal_legend(ax, loc="upper right")
+    return ax
