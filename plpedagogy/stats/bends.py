@@ -13,11 +13,11 @@ _BINS = 64
 _FEWEST_BINS = 6
 # How many standard errors a knee must stand out by. At an end where the search has left data
 # out a knee is expected, so less evidence is enough there.
-_KNEE_AT_CUT = 2.5
+_KNEE_AT_CUT = 3.0
 _KNEE_ELSEWHERE = 3.5
 _OUTER_PART = 1 / 3
 # Of the knees that fit within this much χ² of the best, the outermost keeps the most data.
-_SLACK = 1.0
+_SLACK = 2.0
 
 
 class _Residuals:

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from scipy.special import ndtri
 
 from .window import probability
@@ -20,6 +21,13 @@ def plus_minus(estimate: float, stderr: float) -> str:
 def p_equals(pvalue: float) -> str:
     """A p-value to two digits, such as "p = 0.032"."""
     return "p < 1e-300" if pvalue < 1e-300 else f"p = {pvalue:#.2g}"
+
+
+def percent(share: float) -> str:
+    """A share to two digits, such as "0.35 %". Only the whole is called 100 %."""
+    if 0.995 <= share < 1:
+        return "over 99 %"
+    return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')} %"
 
 
 class Estimate:

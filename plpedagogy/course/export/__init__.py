@@ -1,0 +1,67 @@
+"""Slides, worksheets and a static site, made from the lessons."""
+
+import os
+import warnings
+from pathlib import Path
+
+from .files import write_all
+from .lesson import read_lessons
+from .site import site
+from .slides import slides
+from .worksheets import worksheets
+
+__all__ = ["export"]
+
+_BUILDERS = {"slides": slides, "site": site, "worksheets": worksheets}
+
+
+def export(
+    kind: str,
+    folder: str | os.PathLike[str],
+    lessons: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
+) -> list[Path]:
+    """Write the course into a folder, in a form that needs no network.
+
+    Whatever needs the lecturer's attention, such as a missing picture, is given as a warning.
+
+    Parameters
+    ----------
+    kind : {"slides", "site", "worksheets"}
+        What to make.
+    folder : path
+        Where to put it. It is created if need be.
+    lessons : path, optional
+        A folder of edited lessons. The default is the lessons that come with the package.
+    overwrite : bool
+        Whether files that are already there may be replaced. The lessons themselves never are.
+
+    Returns
+    -------
+    list of pathlib.Path
+        The files written.
+
+    Raises
+    ------
+    FileExistsError
+        If a file is in the way. Nothing has been written then.
+    ImportError
+        If slides or the site are asked for without the extra ``teach``.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     sorted({path.parent.name for path in export("worksheets", folder)})
+    ['answer-key', 'students']
+    """
+    if kind not in _BUILDERS:
+        raise ValueError(f"There is no export {kind!r}. Choose from {', '.join(_BUILDERS)}.")
+    course = read_lessons(lessons)
+    files = _BUILDERS[kind](course)
+    sources = [lesson.path for lesson in course]
+    written = write_all(files, Path(folder).expanduser(), sources, overwrite)
+    for lesson in course:
+        for note in lesson.notes:
+            warnings.warn(note, stacklevel=2)
+    return written

@@ -1,0 +1,85 @@
+"""Templates, and the files that let a page work without a network."""
+
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from . import markup
+from .files import Files
+
+TEMPLATES = Path(__file__).with_name("templates")
+
+# For each package of the extra "teach": where it keeps a file, by the name that we give it.
+_REVEAL = "sphinx_revealjs/_static/revealjs"
+_FONTS = f"{_REVEAL}/dist/theme/fonts/source-sans-pro"
+_MATHJAX = "mathjax/static/mathjax"
+_FACES = ("regular", "italic", "semibold", "semibolditalic")
+_FOR_PAGES = {
+    "django-static-mathjax": {
+        "mathjax.js": f"{_MATHJAX}/es5/tex-svg-full.js",
+        "licences/MathJax.txt": f"{_MATHJAX}/LICENSE",
+    },
+    "sphinx-revealjs": {
+        **{f"{face}.woff": f"{_FONTS}/source-sans-pro-{face}.woff" for face in _FACES},
+        "licences/Source-Sans-Pro.txt": f"{_FONTS}/LICENSE",
+    },
+}
+_FOR_DECKS = {
+    "sphinx-revealjs": {
+        "reveal.js": f"{_REVEAL}/dist/reveal.js",
+        "reveal.css": f"{_REVEAL}/dist/reveal.css",
+        "reveal-notes.js": f"{_REVEAL}/plugin/notes/notes.js",
+        "licences/reveal.js.txt": f"{_REVEAL}/LICENSE",
+    },
+}
+
+_ENVIRONMENT = Environment(
+    loader=FileSystemLoader(TEMPLATES),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_ENVIRONMENT.filters["inline"] = markup.inline
+
+
+def render(template: str, **context: Any) -> bytes:
+    return _ENVIRONMENT.get_template(template).render(context).encode()
+
+
+def page_assets() -> Files:
+    files = _borrow(_FOR_PAGES) | _own("course.css", "site.css", "maths.js")
+    return files | {"assets/code.css": markup.code_colours().encode()}
+
+
+def deck_assets() -> Files:
+    return page_assets() | _borrow(_FOR_DECKS) | _own("deck.css", "deck.js")
+
+
+def needs_teach(what: str) -> ImportError:
+    """The error for a missing extra. It names the packages, so the command works anywhere."""
+    requirements = (line.partition(";") for line in metadata.requires("plpedagogy") or [])
+    wanted = " ".join(f'"{name.strip()}"' for name, _, extra in requirements if "teach" in extra)
+    return ImportError(
+        f"{what}, which comes with the extra 'teach'. In a clone of the project, run\n"
+        f'    python -m pip install ".[teach]"\n'
+        f"or, from anywhere,\n    python -m pip install {wanted}"
+    )
+
+
+def _own(*names: str) -> Files:
+    return {f"assets/{name}": (TEMPLATES / name).read_bytes() for name in names}
+
+
+def _borrow(sources: dict[str, dict[str, str]]) -> Files:
+    files = {}
+    for package, paths in sources.items():
+        try:
+            installed = metadata.distribution(package)
+            for name, path in paths.items():
+                files[f"assets/{name}"] = Path(str(installed.locate_file(path))).read_bytes()
+        except (metadata.PackageNotFoundError, FileNotFoundError):
+            raise needs_teach(f"This export needs a supported version of {package}") from None
+    return files

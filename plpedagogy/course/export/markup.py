@@ -1,0 +1,47 @@
+"""Markdown and code as HTML. Maths is left as TeX, for MathJax."""
+
+from bs4 import BeautifulSoup, Tag
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import get_lexer_by_name
+
+
+class _Renderer(IPythonRenderer):
+    def text(self, text: str) -> str:
+        # A dollar that reaches here is money. MathJax does not pair dollars across elements.
+        return super().text(text).replace("$", "<span>$</span>")
+
+    def _embed_image_or_attachment(self, src: str) -> str:
+        return src  # see Page.picture_address, which also serves <img> tags
+
+
+def parse(html: str) -> BeautifulSoup:
+    return BeautifulSoup(html, "html.parser")
+
+
+def markdown(source: str) -> BeautifulSoup:
+    renderer = _Renderer(escape=False, exclude_anchor_links=True)
+    return parse(MarkdownWithMath(renderer=renderer).render(source))
+
+
+def inline(source: str) -> str:
+    """One line of Markdown, such as a title, without a paragraph around it."""
+    return blocks(markdown(f"# {source}"))[0].decode_contents()
+
+
+def code(source: str) -> str:
+    return highlight(source, get_lexer_by_name("python"), HtmlFormatter())
+
+
+def code_colours() -> str:
+    return "\n".join(HtmlFormatter(style="xcode").get_token_style_defs(".highlight"))
+
+
+def blocks(soup: BeautifulSoup) -> list[Tag]:
+    """The top-level elements, with any loose text made into paragraphs."""
+    return [
+        child if isinstance(child, Tag) else child.wrap(soup.new_tag("p"))
+        for child in list(soup.children)
+        if isinstance(child, Tag) or child.get_text(strip=True)
+    ]

@@ -1,0 +1,61 @@
+"""Repeat the whole search for a window on data simulated from its result.
+
+Inside the window a resample follows the fitted law, and outside it the data. That shows how much
+γ moves when the window moves too, and how well a true power law fits after the same search.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import LARGEST_INT, Floats
+from .bins import Tally
+from .chi2 import fitted_window
+from .counts import Counts
+from .find_range import search
+from .misfit import misfit_of
+from .mle import Fit
+from .power_law import PowerLaw
+from .range_search import Ranges
+
+USUAL_RESAMPLES = 199
+_FEWEST_RESAMPLES = 39
+# Resamples times distinct values, beyond which a table gets fewer resamples.
+_BUDGET = 10_000_000
+
+
+class SearchBootstrap(NamedTuple):
+    gammas: Floats  # NaN where the search found no window
+    pvalue: float
+
+    @property
+    def n_failed(self) -> int:
+        return int(np.isnan(self.gammas).sum())
+
+    def half_width(self, gamma: float, level: float) -> float:
+        """The distance from `gamma` within which a share `level` of the estimates fell."""
+        misses = np.abs(self.gammas[~np.isnan(self.gammas)] - gamma)
+        return float(np.quantile(misses, level)) if misses.size else 0.0
+
+
+def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
+    positive = fit.data.window()
+    resamples = min(max(_BUDGET // positive.values.size, _FEWEST_RESAMPLES), USUAL_RESAMPLES)
+    # The data fitted in 64 bits, so the resamples are drawn on that condition too.
+    law = PowerLaw(fit.gamma, fit.k_min, fit.k_max or LARGEST_INT)
+    outside = (positive.values < law.k_min) | (positive.values >= (fit.k_max or math.inf))
+    shares = np.append(positive.counts[outside], fit.n) / positive.n
+
+    gammas, misfits = np.full((2, resamples), np.nan)
+    for i in range(resamples):
+        drawn = rng.multinomial(positive.n, shares)
+        table = Counts(positive.values[outside], drawn[:-1]) + law.sample_counts(drawn[-1], rng)
+        ranges = Ranges(table)
+        if (window := search(ranges)) is not None:
+            gammas[i] = window.gamma[0]
+            misfits[i] = misfit_of(ranges, window).distance * math.sqrt(window.n[0])
+    observed = misfit_of(Tally(positive), fitted_window(fit)).distance * math.sqrt(fit.n)
+    # A resample with no window at all fitted worse than the data did.
+    worse = int((~(misfits < observed)).sum())
+    return SearchBootstrap(gammas, (worse + 1) / (resamples + 1))

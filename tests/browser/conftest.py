@@ -1,0 +1,129 @@
+"""A real Chromium that can reach only this machine, and Jupyter servers to point it at."""
+
+import contextlib
+import os
+import secrets
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+PATIENCE = 120  # seconds: only a failing test waits this long, and a busy machine is slow
+
+
+def is_local(url):
+    parts = urlsplit(url)
+    return parts.scheme in ("file", "data", "blob") or parts.hostname in ("127.0.0.1", "localhost")
+
+
+@pytest.fixture(scope="session")
+def chromium_path():
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if path is None:
+        stop = pytest.fail if os.environ.get("PLPEDAGOGY_NO_SKIPS") else pytest.skip
+        stop("needs Chromium on PATH (Debian: apt-get install chromium)")
+    return path
+
+
+@pytest.fixture(scope="module")
+def browser(chromium_path):
+    # One for each module: Playwright holds the thread's event loop, which nbval also wants.
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium_path, args=QUIET)
+        expect.set_options(timeout=PATIENCE * 1000)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A 1280×720 page that lists `.blocked` outside addresses, `.failed` loads and `.errors`."""
+    context = browser.new_context(viewport={"width": 1280, "height": 720})
+    context.set_default_timeout(PATIENCE * 1000)
+    page = context.new_page()
+    page.blocked, page.failed, page.errors = [], [], []
+
+    def block(route):
+        page.blocked.append(route.request.url)
+        route.abort()
+
+    context.route(lambda url: not is_local(url), block)
+    page.on("requestfailed", lambda request: page.failed.append(request.url))
+    page.on("response", lambda reply: reply.status >= 400 and page.failed.append(reply.url))
+    page.on("pageerror", lambda error: page.errors.append(str(error)))
+    yield page
+    context.close()
+
+
+@dataclass
+class Lab:
+    folder: Path
+    port: int
+    token: str
+
+    def url(self, notebook):
+        """The address of one notebook, alone in a workspace of its own."""
+        workspace = f"lab/workspaces/{secrets.token_hex(4)}"
+        return f"http://127.0.0.1:{self.port}/{workspace}/tree/{notebook}?token={self.token}"
+
+
+@contextlib.contextmanager
+def running(command, port, home, **variables):
+    """Run a server with its own Jupyter settings until the block ends."""
+    folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    environment = os.environ | {name: str(home / name.lower()) for name in folders} | variables
+    log = home / "server.log"
+    with log.open("w") as output:
+        server = subprocess.Popen(
+            command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+        )
+    try:
+        deadline = time.monotonic() + PATIENCE
+        while not is_listening(port):
+            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        yield
+    finally:
+        server.send_signal(signal.SIGTERM)
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@pytest.fixture(scope="module")
+def lab(chromium_path, tmp_path_factory):
+    """JupyterLab on loopback, started as `plpedagogy lab` starts it, on a copy of the lessons."""
+    home = tmp_path_factory.mktemp("lab")
+    lab = Lab(home / "lessons", free_port(), secrets.token_hex(16))
+    (home / "jupyter_config_dir").mkdir()
+    (home / "jupyter_config_dir" / "jupyter_server_config.py").write_text(
+        "c.ServerApp.ip = '127.0.0.1'\n"
+        "c.ServerApp.port_retries = 0\n"
+        "c.ServerApp.open_browser = c.LabApp.open_browser = False\n"
+    )
+    start = f"from plpedagogy.course.lab import open_lab; open_lab({str(lab.folder)!r}, True)"
+    command = [sys.executable, "-c", start]
+    with running(command, lab.port, home, JUPYTER_PORT=str(lab.port), JUPYTER_TOKEN=lab.token):
+        yield lab
