@@ -2,48 +2,168 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from functools import cached_property
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Ints
+from .arrays import LARGEST_INT, Ints
+from .degrees import Degrees
+from .errors import DataError, DataWarning
+from .integers import as_integers, is_missing, looks_like_frequencies
+from .words import count_words, unspaced_note
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Counts:
-    """Distinct values in rising order, and how often each was observed."""
+    """A frequency table: distinct `values` in rising order, and the `counts` of each.
+
+    Repeated values are added up. Zeros stay in the table, although no fit can use them, and
+    `n_missing` remembers the observations that had no value. `a + b` merges two tables.
+
+    Examples
+    --------
+    >>> Counts([1, 2, 5], [70, 20, 10]) + Counts.from_samples([2, 9])
+    Counts: 102 observations of 4 distinct values, from 1 to 9
+    """
 
     values: Ints
     counts: Ints
     n_missing: int
 
     def __init__(self, values: ArrayLike, counts: ArrayLike, *, n_missing: int = 0) -> None:
-        distinct, slot = np.unique(np.asarray(values, dtype=np.int64), return_inverse=True)
+        (k, no_value), (n, no_count) = as_integers(values, "values"), as_integers(counts, "counts")
+        if k.size != n.size:
+            raise DataError(
+                f"There are {k.size:,} values but {n.size:,} counts. Give one count for each value."
+            )
+        if no_count.any():
+            raise DataError(
+                f"The count at position {no_count.argmax()} is missing. Write 0 if there were none."
+            )
+        if n.sum(dtype=float) > LARGEST_INT / 2 and sum(n.tolist()) > LARGEST_INT:
+            raise DataError("The counts add up to more than 2**63 - 1. Check that they are counts.")
+        kept = ~no_value & (n > 0)
+        distinct, slot = np.unique(k[kept], return_inverse=True)
         totals = np.zeros(distinct.size, dtype=np.int64)
-        np.add.at(totals, slot, np.asarray(counts, dtype=np.int64))
-        object.__setattr__(self, "values", distinct[totals > 0])
-        object.__setattr__(self, "counts", totals[totals > 0])
-        object.__setattr__(self, "n_missing", n_missing)
+        np.add.at(totals, slot, n[kept])
+        self._fill(distinct, totals, n_missing + _warn_of_missing(int(n[no_value].sum())))
+
+    def _fill(self, values: Ints, counts: Ints, n_missing: int) -> None:
+        values.flags.writeable = counts.flags.writeable = False
+        vars(self).update(values=values, counts=counts, n_missing=n_missing)
+
+    @staticmethod
+    def _of_sorted(values: Ints, counts: Ints, n_missing: int = 0) -> Counts:
+        """A table from arrays that are known to be in order, with no checks and no copies."""
+        table = object.__new__(Counts)
+        table._fill(values, counts, n_missing)
+        return table
 
     @classmethod
     def from_samples(cls, x: ArrayLike) -> Counts:
-        return Counts(*np.unique(np.asarray(x), return_counts=True))
+        """Count observations: a list, an array, or a pandas or Polars column.
 
-    @property
+        Missing ones (None, NaN, NA) are left out with a warning, and counted in `n_missing`.
+        """
+        whole, missing = as_integers(x, "The data")
+        present = whole[~missing] if missing.any() else whole
+        if looks_like_frequencies(present) or _is_value_counts(x):
+            warnings.warn(
+                "These observations look like the frequency column of a table. If they are, pass "
+                "Counts(values, counts) instead.",
+                DataWarning,
+                stacklevel=2,
+            )
+        values, counts = np.unique(present, return_counts=True)
+        return cls._of_sorted(values, counts.astype(np.int64), _warn_of_missing(int(missing.sum())))
+
+    @classmethod
+    def from_text(cls, text: str) -> Counts:
+        """One observation for each distinct word: how often it occurs, whatever its case.
+
+        A word is a run of letters and digits with a letter in it. Apostrophes inside it belong to
+        it, and hyphens end it. In scripts without spaces each character counts as a word.
+        """
+        if not isinstance(text, str):
+            raise DataError(f"text must be a str; got {type(text).__name__}. See read_counts.")
+        words = count_words([text])
+        if note := unspaced_note(words):
+            warnings.warn(note, DataWarning, stacklevel=2)
+        return one_each(words)
+
+    @classmethod
+    def from_edges(
+        cls, pairs: Iterable[Any], degree: str = "total", *, simple: bool = False
+    ) -> Counts:
+        """One observation for each node: its "total", "in" or "out" degree.
+
+        `pairs` are (source, target). A loop counts at both its ends and a repeated edge each time,
+        unless `simple` leaves them out; for the total degree (a, b) then repeats (b, a).
+        """
+        degrees = Degrees(degree, simple)
+        rows = np.asarray(pairs) if hasattr(pairs, "__array__") else pairs
+        for position, pair in enumerate(rows.tolist() if isinstance(rows, np.ndarray) else rows):
+            ends = [] if isinstance(pair, str) or not np.iterable(pair) else list(pair)
+            if len(ends) != 2 or any(map(is_missing, ends)):
+                raise DataError(
+                    f"The edge at position {position} is {pair!r:.60}. Each must be a pair of "
+                    "nodes, (source, target)."
+                )
+            degrees.add(*ends)
+        return one_each(degrees.of)
+
+    @cached_property
     def n(self) -> int:
+        """The number of observations, zeros included."""
         return int(self.counts.sum())
 
     @property
     def n_zero(self) -> int:
         return int(self.counts[0]) if self.values.size and self.values[0] == 0 else 0
 
+    @property
+    def origin(self) -> str:
+        """What was read to make this table, if it came from a file."""
+        return ""
+
     def window(self, k_min: int = 1, k_max: int | None = None) -> Counts:
+        """The observations with k_min <= k < k_max."""
         inside = self.values >= k_min
         if k_max is not None:
             inside &= self.values < k_max
-        return Counts(self.values[inside], self.counts[inside])
+        return self._of_sorted(self.values[inside], self.counts[inside])
+
+    def __add__(self, other: Counts) -> Counts:
+        if not isinstance(other, Counts):
+            return NotImplemented
+        return Counts(
+            np.append(self.values, other.values),
+            np.append(self.counts, other.counts),
+            n_missing=self.n_missing + other.n_missing,
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Counts):
+            return NotImplemented
+        same_values = np.array_equal(self.values, other.values)
+        return same_values and np.array_equal(self.counts, other.counts)
+
+    def __hash__(self) -> int:
+        return hash((self.n, self.values.size))
+
+    def __repr__(self) -> str:
+        text = f"Counts: {self.n:,} observations"
+        if self.n:
+            text += f" of {self.values.size:,} distinct value{'s' * (self.values.size > 1)}"
+            text += f", from {self.values[0]:,} to {self.values[-1]:,}"
+        if self.n_missing:
+            text += f" ({self.n_missing:,} more missing)"
+        return f"{text}\nRead {self.origin}" if self.origin else text
 
 
 Data: TypeAlias = "Counts | ArrayLike"
@@ -51,3 +171,23 @@ Data: TypeAlias = "Counts | ArrayLike"
 
 def as_counts(data: Data) -> Counts:
     return data if isinstance(data, Counts) else Counts.from_samples(data)
+
+
+def one_each(per_item: Mapping[Any, int]) -> Counts:
+    """The table of a mapping that holds one observation for each item."""
+    observations = np.fromiter(per_item.values(), np.int64, len(per_item))
+    return Counts(*np.unique(observations, return_counts=True))
+
+
+def _warn_of_missing(count: int) -> int:
+    if count:
+        warnings.warn(f"Missing values left out: {count:,}.", DataWarning, stacklevel=3)
+    return count
+
+
+def _is_value_counts(x: Any) -> bool:
+    """Whether pandas' value_counts made this from numbers. From words it gives observations."""
+    index = getattr(x, "index", None)
+    counts_numbers = getattr(getattr(index, "dtype", None), "kind", "O") in "iuf"
+    is_ranked = getattr(x, "name", None) == "count" and type(index).__name__ != "RangeIndex"
+    return counts_numbers and is_ranked and bool(x.is_monotonic_decreasing)

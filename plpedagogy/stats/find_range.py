@@ -4,6 +4,7 @@ from .bends import pull_back
 from .bins import Windows
 from .counts import Counts, Data, as_counts
 from .errors import DataError
+from .ks import ks_search
 from .mle import Fit, fit_mle
 from .range_search import Ranges, widest_window
 from .window import positive_part
@@ -41,8 +42,6 @@ def find_range(data: Data, method: str = "chi2") -> Fit:
         raise ValueError(f"method must be 'chi2' or 'ks'; got {method!r}.")
     table = as_counts(data)
     if method == "ks":
-        from .ks import ks_search
-
         return ks_search(table)
     positive = positive_part(table)
     window = search(Ranges(positive))

@@ -9,14 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import LARGEST_INT, Floats
+from .arrays import Floats
 from .bins import Tally
+from .bootstrap import resample
 from .chi2 import fitted_window
-from .counts import Counts
 from .find_range import search
 from .misfit import misfit_of
 from .mle import Fit
-from .power_law import PowerLaw
 from .range_search import Ranges
 
 USUAL_RESAMPLES = 199
@@ -42,16 +41,9 @@ class SearchBootstrap(NamedTuple):
 def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
     positive = fit.data.window()
     resamples = min(max(_BUDGET // positive.values.size, _FEWEST_RESAMPLES), USUAL_RESAMPLES)
-    # The data fitted in 64 bits, so the resamples are drawn on that condition too.
-    law = PowerLaw(fit.gamma, fit.k_min, fit.k_max or LARGEST_INT)
-    outside = (positive.values < law.k_min) | (positive.values >= (fit.k_max or math.inf))
-    shares = np.append(positive.counts[outside], fit.n) / positive.n
-
     gammas, misfits = np.full((2, resamples), np.nan)
     for i in range(resamples):
-        drawn = rng.multinomial(positive.n, shares)
-        table = Counts(positive.values[outside], drawn[:-1]) + law.sample_counts(drawn[-1], rng)
-        ranges = Ranges(table)
+        ranges = Ranges(resample(fit, 1, rng)[0])
         if (window := search(ranges)) is not None:
             gammas[i] = window.gamma[0]
             misfits[i] = misfit_of(ranges, window).distance * math.sqrt(window.n[0])

@@ -20,7 +20,8 @@ def summary_rows(findings: Findings) -> dict[str, str]:
     places = decimals_for((high - low) / 4)
     window = f"k ≥ {fit.k_min}" if fit.k_max is None else f"{fit.k_min} ≤ k < {fit.k_max}"
     note = exclusion_note(findings.data)
-    return {
+    origin = {"Read": findings.data.origin} if findings.data.origin else {}
+    return origin | {
         "Verdict": VERDICTS[findings.verdict],
         "Exponent": f"γ = {fit.gamma:z.{places}f}, "
         f"95 % interval {low:z.{places}f} to {high:z.{places}f}",

@@ -45,7 +45,7 @@ class Tables:
 
     def __getitem__(self, run: int) -> Counts:
         entries = slice(self.bounds[run], self.bounds[run + 1])
-        return Counts(self.values[entries], self.counts[entries])
+        return Counts._of_sorted(self.values[entries], self.counts[entries])
 
     def window(self, k_min: int, k_max: int | None) -> Tables:
         keep = self.values >= k_min
