@@ -46,17 +46,19 @@ def pull_back(ranges: Ranges, window: Windows) -> Windows:
     The widest accepted window always overshoots a crossover, because a test needs some evidence
     before it objects. The strip that it wrongly keeps would bias γ.
     """
-    trimmed = _trim(ranges, window, lower=True)
+    residuals = _Residuals(ranges, window)
+    trimmed = _trim(ranges, window, residuals, lower=True)
     if np.isfinite(window.width[0]) and trimmed.start[0] > window.start[0]:
         # The search may have closed the window only to afford the strip that is now gone.
         reopened = ranges.fit(trimmed.start, np.array([np.inf]))
         if passes_chi2(ranges, reopened)[0]:
             trimmed = reopened
-    return _trim(ranges, trimmed, lower=False)
+    if trimmed is not window:
+        residuals = _Residuals(ranges, trimmed)
+    return _trim(ranges, trimmed, residuals, lower=False)
 
 
-def _trim(ranges: Ranges, window: Windows, *, lower: bool) -> Windows:
-    residuals = _Residuals(ranges, window)
+def _trim(ranges: Ranges, window: Windows, residuals: _Residuals, *, lower: bool) -> Windows:
     if residuals.log_k.size < _FEWEST_BINS:
         return window
     start, width = window.start[0], window.width[0]

@@ -5,9 +5,10 @@ repeats makes an unused bin, which lets windows with different numbers of bins s
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import LARGEST_INT, Bools, Floats, Ints
 from .counts import Counts
@@ -124,14 +125,24 @@ def _log_quantile(share: Floats, gamma: Floats, span: Floats) -> Floats:
 
 def _merge_sparse(binned: Binned) -> Binned:
     """Move each bin that is too sparse, or leaves too little after it, into the next one."""
-    edges, observed, expected = binned.edges.copy(), binned.observed.copy(), binned.expected.copy()
-    log_total = binned.mean_log * expected
-    later = np.cumsum(expected[:, ::-1], axis=1)[:, ::-1]
-    for j in range(expected.shape[1] - 1):
-        sparse = np.minimum(expected[:, j], later[:, j + 1]) < FEWEST_EXPECTED
-        edges[sparse, j + 1] = edges[sparse, j]
-        for column in (observed, expected, log_total):
-            column[sparse, j + 1] += column[sparse, j]
-            column[sparse, j] = 0
+    rows, bins = binned.expected.shape
+    gathered = binned.expected.T.copy()
+    too_late = np.cumsum(gathered[:0:-1], axis=0)[::-1] < FEWEST_EXPECTED
+    moves = np.zeros((bins, rows), dtype=bool)
+    for j in np.flatnonzero(((gathered[:-1] < FEWEST_EXPECTED) | too_late).any(axis=1)):
+        moves[j] = (gathered[j] < FEWEST_EXPECTED) | too_late[j]
+        gathered[j + 1] += gathered[j] * moves[j]
+    stays = ~moves.T
+    # Each row's last bin stays, so the rows can be laid end to end and summed in stretches.
+    firsts = np.flatnonzero(np.roll(stays.ravel(), 1))
+
+    def merged(column: NDArray[Any]) -> NDArray[Any]:
+        result = np.zeros_like(column)
+        result[stays] = np.add.reduceat(column.ravel(), firsts)
+        return result
+
+    edges = binned.edges.copy()
+    edges[:, 1:] = np.maximum.accumulate(np.where(stays, edges[:, 1:], 0), axis=1)
+    expected, log_total = merged(binned.expected), merged(binned.mean_log * binned.expected)
     mean_log = np.divide(log_total, expected, out=np.zeros_like(expected), where=expected > 0)
-    return Binned(edges, observed, expected, mean_log, binned.log_variance)
+    return Binned(edges, merged(binned.observed), expected, mean_log, binned.log_variance)

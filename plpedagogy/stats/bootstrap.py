@@ -1,6 +1,7 @@
 """The semi-parametric bootstrap test of Clauset, Shalizi and Newman (2009)."""
 
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -79,36 +80,36 @@ def goodness_of_fit(
     if progress is None:
         progress = n_resamples * positive.values.size > _LONG_RUN
 
-    generator = np.random.default_rng(rng)
-    # Sums over a batch must fit in 64 bits too.
-    batch = max(1, min(_BATCH_ENTRIES // positive.values.size, LARGEST_INT // positive.n))
-    distances, degenerate = np.empty(n_resamples), 0
-    for done in range(0, n_resamples, batch):
-        runs = min(batch, n_resamples - done)
-        closest = closest_tails(resample(fit, runs, generator))
-        distances[done : done + runs] = closest.distance
+    distances, done, degenerate = np.empty(n_resamples), 0, 0
+    for tables in resamples(fit, n_resamples, np.random.default_rng(rng)):
+        closest = closest_tails(tables)
+        distances[done : done + tables.runs] = closest.distance
         degenerate += int(np.isnan(closest.gamma).sum())
+        done += tables.runs
         if progress:
-            end = "\n" * (done + runs == n_resamples)
-            print(f"\rResample {done + runs:,} of {n_resamples:,}", end=end, file=sys.stderr)
+            end = "\n" * (done == n_resamples)
+            print(f"\rResample {done:,} of {n_resamples:,}", end=end, file=sys.stderr)
     # A resample with the very same table as the data must count, whatever the rounding.
     no_better = int((distances >= statistic * (1 - 1e-9)).sum())
     return GoodnessOfFit(statistic, (no_better + 1) / (n_resamples + 1), fit, distances, degenerate)
 
 
-def resample(fit: Fit, runs: int, rng: np.random.Generator) -> Tables:
-    """Tables of the data's size that follow the fit inside its window, and the data outside."""
+def resamples(fit: Fit, count: int, rng: np.random.Generator) -> Iterator[Tables]:
+    """Batches of tables that follow the fit inside its window, and the data outside it."""
     positive = fit.data.window()
     outside = (positive.values < fit.k_min) | (positive.values >= (fit.k_max or np.inf))
     shares = np.append(positive.counts[outside], fit.n) / positive.n
-    drawn = rng.multinomial(positive.n, shares, size=runs)
     # The data fitted in 64 bits, so the resamples are drawn on that condition too.
     law = PowerLaw(fit.gamma, fit.k_min, fit.k_max or LARGEST_INT)
-    inside = law._sample_tables(drawn[:, -1], runs, rng)
-    run, column = np.nonzero(drawn[:, :-1])
-    return Tables.collect(
-        runs,
-        np.append(run, inside.run),
-        np.append(positive.values[outside][column], inside.values),
-        np.append(drawn[run, column], inside.counts),
-    )
+    batch = max(1, min(_BATCH_ENTRIES // positive.values.size, LARGEST_INT // positive.n))
+    for done in range(0, count, batch):
+        runs = min(batch, count - done)
+        drawn = rng.multinomial(positive.n, shares, size=runs)
+        inside = law._sample_tables(drawn[:, -1], runs, rng)
+        run, column = np.nonzero(drawn[:, :-1])
+        yield Tables.collect(
+            runs,
+            np.append(run, inside.run),
+            np.append(positive.values[outside][column], inside.values),
+            np.append(drawn[run, column], inside.counts),
+        )

@@ -1,8 +1,9 @@
 """The k_min with the smallest Kolmogorov-Smirnov distance (Clauset, Shalizi and Newman, 2009).
 
-Every distinct value but the largest is a candidate, and the search is exact. It is quick because
-the gap at any one value is a lower bound on a candidate's distance: most candidates are ruled out
-by a few gaps, many of them before their γ is known exactly.
+The distance is the widest gap in P(K >= k) at the observed values, as in plfit. Every distinct
+value but the largest is a candidate, and the search is exact. It is quick because the gap at any
+one value is a lower bound on a candidate's distance: most candidates are ruled out by a few gaps,
+many of them before their γ is known exactly.
 """
 
 from typing import NamedTuple
@@ -128,13 +129,12 @@ class _Tails:
         return gap - ROUGH_ERROR * ((1 + slope) / edge) ** 2
 
     def gaps(self, first: Ints, gamma: Floats, at: Ints, total: Floats | None = None) -> Floats:
-        """The larger gap between the two ccdfs, just before and just after the value `at`."""
-        start, n = self.start[first], self.left[first]
+        """The gap between the model's P(K >= k) and the data's, at the value `at`."""
+        start = self.start[first]
         total = _scaled_zeta(gamma, start) if total is None else total
-        pmf = np.exp(-gamma * np.log1p((self.k[at] - self.k[first]) / start)) / total
-        ccdf = pmf * _scaled_zeta(gamma, self.start[at])
-        before, after = ccdf - self.left[at] / n, ccdf - pmf - self.beyond[at] / n
-        return np.maximum(np.abs(before), np.abs(after))
+        fall = np.exp(-gamma * np.log1p((self.k[at] - self.k[first]) / start))
+        model = fall * _scaled_zeta(gamma, self.start[at]) / total
+        return np.abs(model - self.left[at] / self.left[first])
 
     def distances(self, first: Ints, gamma: Floats) -> tuple[Floats, Ints]:
         """The widest gap of each tail, and the entry at which it lies."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from .arrays import Floats
 from .bins import Tally
-from .bootstrap import resample
+from .bootstrap import resamples
 from .chi2 import fitted_window
 from .find_range import search
 from .misfit import misfit_of
@@ -40,14 +40,14 @@ class SearchBootstrap(NamedTuple):
 
 def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
     positive = fit.data.window()
-    resamples = min(max(_BUDGET // positive.values.size, _FEWEST_RESAMPLES), USUAL_RESAMPLES)
-    gammas, misfits = np.full((2, resamples), np.nan)
-    for i in range(resamples):
-        ranges = Ranges(resample(fit, 1, rng)[0])
+    count = min(max(_BUDGET // positive.values.size, _FEWEST_RESAMPLES), USUAL_RESAMPLES)
+    gammas, misfits = np.full((2, count), np.nan)
+    drawn = (tables[run] for tables in resamples(fit, count, rng) for run in range(tables.runs))
+    for i, ranges in enumerate(map(Ranges, drawn)):
         if (window := search(ranges)) is not None:
             gammas[i] = window.gamma[0]
             misfits[i] = misfit_of(ranges, window).distance * math.sqrt(window.n[0])
     observed = misfit_of(Tally(positive), fitted_window(fit)).distance * math.sqrt(fit.n)
     # A resample with no window at all fitted worse than the data did.
     worse = int((~(misfits < observed)).sum())
-    return SearchBootstrap(gammas, (worse + 1) / (resamples + 1))
+    return SearchBootstrap(gammas, (worse + 1) / (count + 1))

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, Ints
+from .arrays import LARGEST_INT, Floats, Ints
 from .counts import Counts
 
 
@@ -31,7 +31,10 @@ class Tables:
     @classmethod
     def collect(cls, runs: int, run: Ints, values: Ints, counts: Ints) -> Tables:
         """Sort loose entries, adding up those that repeat."""
-        order = np.lexsort((values, run))
+        span = int(values.max(initial=0)) + 1
+        # One key sorts several times faster than two, where it fits.
+        fits = runs * span <= LARGEST_INT
+        order = np.argsort(run * span + values) if fits else np.lexsort((values, run))
         run, values = run[order], values[order]
         is_new = np.ones(run.size, dtype=bool)
         is_new[1:] = (run[1:] != run[:-1]) | (values[1:] != values[:-1])

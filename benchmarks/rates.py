@@ -1,0 +1,115 @@
+"""Error rates of the tests, the search and the verdict: ``rates.py [tests search verdict]``."""
+
+import sys
+from multiprocessing import Pool
+
+import numpy as np
+from timing import print_table, use_one_thread
+
+import plpedagogy as plp
+
+SEEDS = range(200)
+FIRST, SECOND = (plp.OneCrossover(), 10_000), (plp.TwoCrossovers(), 100_000)
+GRID = [
+    (plp.PowerLaw(1.8), 10_000),
+    (plp.PowerLaw(0.7, 1, 200), 10_000),
+    (plp.OneCrossover(2.0, 10), 100_000),
+    (plp.OneCrossover(3.0, 8, head_gamma=-1), 100_000),
+    (plp.OneCrossover(2.5, 20, head_gamma=1), 100_000),
+    (plp.TwoCrossovers(1.5, 3, 1000, 0.005), 100_000),
+    (plp.TwoCrossovers(1.8, 10, 300, 0.02), 100_000),
+    (plp.TwoCrossovers(2.0, 5, 200, 0.1, head_gamma=0.8), 100_000),
+    (plp.TwoCrossovers(2.75, 4, 60, 0.15, head_gamma=-1), 1_000_000),
+    (plp.TwoCrossovers(), 10_000),
+]
+OTHERS = {
+    "Poisson, mean 5": lambda rng: rng.poisson(5, 10_000),
+    "Poisson, mean 500": lambda rng: rng.poisson(500, 10_000),
+    "geometric, mean 5": lambda rng: rng.geometric(1 / 5, 10_000),
+    "geometric, mean 500": lambda rng: rng.geometric(1 / 500, 10_000),
+    **{
+        f"rounded lognormal, μ = {mu}, σ = 1": lambda rng, mu=mu: np.round(
+            rng.lognormal(mu, 1, 10_000)
+        )
+        for mu in (0, 1, 3)
+    },
+}
+
+
+def share(flags, places=0):
+    return f"{100 * np.mean(flags):.{places}f} %"
+
+
+def name(law, n):
+    shown = ", ".join(f"{value:g}" for value in vars(law).values() if isinstance(value, int | float))
+    return f"`{type(law).__name__}({shown})`, N = {n:,}"
+
+
+def rejections(law, n, window, alpha, runs):
+    rng = np.random.default_rng(0)
+    samples = [law.sample_counts(n, rng) for _ in range(runs)]
+    return [
+        share([plp.chi2_test(data, *window, method=method).pvalue < alpha for data in samples], 1)
+        for method in ("paper", "calibrated")
+    ]
+
+
+def tests(pool):
+    windows = [(k_min, k_max) for k_min in (1, 5, 20) for k_max in (None, 20 * k_min)]
+    cases = [(plp.PowerLaw(2.5, *window), 5000, window, 0.05, 4000) for window in windows]
+    cases += [(*SECOND, window, 0.001, 400) for window in ((20, 100), (30, 150), (100, 500))]
+    rates = pool.starmap(rejections, cases)
+    rows = (
+        [name(law, n), f"[{low}, {high or '∞'})", alpha, *rate]
+        for (law, n, (low, high), alpha, _), rate in zip(cases, rates, strict=True)
+    )
+    print_table(["data", "window", "α", "rejected, paper", "rejected, calibrated"], rows)
+
+
+def searched(law, n):
+    k_max = getattr(law, "k_max", None)
+    samples = [law.sample_counts(n, seed) for seed in SEEDS]
+    fits = [plp.find_range(data) for data in samples]
+    peers = [plp.find_range(data, "ks") for data in samples]
+    lower = np.array([fit.k_min == law.k_min for fit in fits])
+    ends = np.array([fit.k_max or np.inf for fit in fits])
+    upper = np.isinf(ends) if k_max is None else (ends >= 0.9 * k_max) & (ends <= 1.35 * k_max)
+    errors = [np.array([fit.gamma - law.gamma for fit in found]) for found in (fits, peers)]
+    return [
+        name(law, n),
+        share(lower),
+        share(lower & upper),
+        *(f"{error.mean():+z.3f} ± {error.std():.3f}" for error in errors),
+    ]
+
+
+def search(pool):
+    header = ["data", "k_min right", "both ends right", "error of γ", "error of γ, KS search"]
+    print_table(header, pool.starmap(searched, [FIRST, SECOND, *GRID], chunksize=1))
+
+
+def analysed(case, seed):
+    rng = np.random.default_rng(seed)
+    data = OTHERS[case](rng) if isinstance(case, str) else case[0].sample_counts(case[1], rng)
+    result = plp.analyze(data, rng)
+    return result.verdict, result.interval
+
+
+def verdict(pool):
+    def row(case):
+        verdicts, intervals = zip(*pool.starmap(analysed, [(case, s) for s in SEEDS]), strict=True)
+        shares = [share(np.array(verdicts) == v) for v in ("consistent", "inconclusive", "rejected")]
+        if isinstance(case, str):
+            return [case, *shares, ""]
+        return [name(*case), *shares, share([a <= case[0].gamma <= b for a, b in intervals])]
+
+    cases = [FIRST, SECOND, *((plp.PowerLaw(gamma), 10_000) for gamma in (1.8, 2.5, 3.5)), *OTHERS]
+    print_table(["data", "consistent", "inconclusive", "rejected", "covers γ"], map(row, cases))
+
+
+if __name__ == "__main__":
+    use_one_thread()
+    parts = {part.__name__: part for part in (tests, search, verdict)}
+    with Pool() as workers:
+        for wanted in sys.argv[1:] or parts:
+            parts[wanted](workers)
