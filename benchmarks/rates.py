@@ -41,7 +41,9 @@ def share(flags, places=0):
 
 
 def name(law, n):
-    shown = ", ".join(f"{value:g}" for value in vars(law).values() if isinstance(value, int | float))
+    shown = ", ".join(
+        f"{value:g}" for value in vars(law).values() if isinstance(value, int | float)
+    )
     return f"`{type(law).__name__}({shown})`, N = {n:,}"
 
 
@@ -98,7 +100,9 @@ def analysed(case, seed):
 def verdict(pool):
     def row(case):
         verdicts, intervals = zip(*pool.starmap(analysed, [(case, s) for s in SEEDS]), strict=True)
-        shares = [share(np.array(verdicts) == v) for v in ("consistent", "inconclusive", "rejected")]
+        shares = [
+            share(np.array(verdicts) == v) for v in ("consistent", "inconclusive", "rejected")
+        ]
         if isinstance(case, str):
             return [case, *shares, ""]
         return [name(*case), *shares, share([a <= case[0].gamma <= b for a, b in intervals])]

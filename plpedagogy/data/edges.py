@@ -49,7 +49,11 @@ class EdgeTally:
         self.rows.finish()
         result = one_each(self.degrees.of)
         self.notes += [f"{self.degrees.degree} degree of {result.n:,} nodes", self.degrees.policy()]
-        if result.values.size > 5 and self.degrees.degree == "total" and not (result.values % 2).any():
+        if (
+            result.values.size > 5
+            and self.degrees.degree == "total"
+            and not (result.values % 2).any()
+        ):
             self.cautions.append(
                 "Every degree is even, so each edge is probably listed in both directions. Pass "
                 "simple=True to count it once."

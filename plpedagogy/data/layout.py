@@ -82,7 +82,9 @@ def find_layout(head: str, delimiter: str | None, wants_pairs: bool) -> Layout:
     numbered = list(enumerate(head.split("\n", _LINES_JUDGED)[:-1], 1))
     if declared := re.match(r'"?sep=(.)"?\n', head):  # Excel's own hint
         delimiter, numbered = delimiter or declared[1], numbered[1:]
-    lines = {n: line for n, line in numbered if line.strip(" \t,;") and not SURE_COMMENT.match(line)}
+    lines = {
+        n: line for n, line in numbered if line.strip(" \t,;") and not SURE_COMMENT.match(line)
+    }
     if not lines:
         raise DataError("There are no data: every line is empty or a comment.")
     delimiter = delimiter or _find_delimiter(lines, wants_pairs)

@@ -22,7 +22,9 @@ class Block(NamedTuple):
     tidy: Bools
 
 
-def read_block(text: str, layout: Layout, columns: tuple[int, ...], mark: str | None) -> Block | None:
+def read_block(
+    text: str, layout: Layout, columns: tuple[int, ...], mark: str | None
+) -> Block | None:
     """None if the lines do not all have the layout's width, or one of them may be a total."""
     delimiter, width = layout.delimiter, layout.width
     if width > len(columns) and _TOTAL_WORD.search(text.lower()):

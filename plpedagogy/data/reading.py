@@ -116,7 +116,9 @@ def read_counts(
         raise ValueError(f"decimal must be '.' or ','; got {decimal!r}.")
     delimiter = _NAMED_DELIMITERS.get(delimiter or "", delimiter)
     if delimiter not in (None, NO_DELIMITER) and not _is_delimiter(str(delimiter)):
-        raise ValueError(f"delimiter must be one sign, 'tab', 'space' or 'none'; got {delimiter!r}.")
+        raise ValueError(
+            f"delimiter must be one sign, 'tab', 'space' or 'none'; got {delimiter!r}."
+        )
     request = _Request(name_of(path), kind, column, delimiter, decimal, Degrees(degree, simple))
 
     with opened(path) as source:
@@ -126,7 +128,9 @@ def read_counts(
             title, pieces = read_sheet(source.stream, sheet)
             request, notes = replace(request, delimiter="\t"), [f'sheet "{title}"']
         elif sheet is not None:
-            raise DataError("This file is not a workbook, so it has no sheets. Leave out the sheet.")
+            raise DataError(
+                "This file is not a workbook, so it has no sheets. Leave out the sheet."
+            )
         table, reading, cautions = _read(pieces, request)
 
     if decoder.guessed:

@@ -71,7 +71,9 @@ def opened(source: Source) -> Iterator[Opened]:
                     raise DataError(f"This is {description}, which cannot be read. {FORMATS}")
             yield Opened(stream, start.startswith(b"PK\x03\x04"), "utf-8" if is_text else None)
         except (gzip.BadGzipFile, EOFError, zlib.error):
-            raise DataError("The gzip data are damaged or cut short. Copy the file again.") from None
+            raise DataError(
+                "The gzip data are damaged or cut short. Copy the file again."
+            ) from None
 
 
 def check_size(size: int, what: str, limit: int | None = None) -> None:

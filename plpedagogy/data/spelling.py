@@ -68,7 +68,9 @@ class Spelling:
         if value < 0:
             fix = "A count cannot be negative. If it stands for a missing value, write NA."
         elif value > LARGEST_INT:
-            fix = "Counts can be at most 2**63 - 1. At that size, hill_estimate is just as accurate."
+            fix = (
+                "Counts can be at most 2**63 - 1. At that size, hill_estimate is just as accurate."
+            )
         elif value != value.to_integral_value():
             fix = NOT_COUNTS
         else:

@@ -1,11 +1,15 @@
 """Axes as the plots share them."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import LogFormatterSciNotation
 
+STYLE = "plpedagogy.plots.course"
 # The gid of an artist whose label is plain text.
 LITERAL = "literal-label"
 K_MIN = r"$k_\mathrm{min}$"
@@ -52,3 +56,11 @@ def literal_legend(ax: Axes, **options: Any) -> None:
         text.set_text(str(handle.get_label()))
         # Labels that the caller drew directly keep their mathematics.
         text.set_parse_math(getattr(handle, "get_gid", str)() != LITERAL)
+
+
+@contextmanager
+def quiet_about_glyphs() -> Iterator[None]:
+    """For a file name in a script that the font lacks, where the page also gives it as text."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield

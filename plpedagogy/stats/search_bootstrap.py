@@ -18,7 +18,7 @@ from .misfit import misfit_of
 from .mle import Fit
 from .range_search import Ranges
 
-USUAL_RESAMPLES = 199
+USUAL_RESAMPLES = 99
 _FEWEST_RESAMPLES = 39
 # Resamples times distinct values, beyond which a table gets fewer resamples.
 _BUDGET = 10_000_000

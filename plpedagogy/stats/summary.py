@@ -3,6 +3,7 @@
 import textwrap
 
 from .findings import Findings
+from .mle import Fit
 from .results import decimals_for, percent
 from .window import exclusion_note
 
@@ -15,17 +16,24 @@ _SOURCES = {"search": "found by search", "user": "as given", "fallback": "none w
 _LABEL_WIDTH, _LINE_WIDTH = 10, 88
 
 
+def window_text(fit: Fit) -> str:
+    return f"k ≥ {fit.k_min}" if fit.k_max is None else f"{fit.k_min} ≤ k < {fit.k_max}"
+
+
+def estimate_text(findings: Findings) -> str:
+    low, high = findings.interval
+    form = f"z.{decimals_for((high - low) / 4)}f"
+    return f"γ = {findings.fit.gamma:{form}}, 95 % interval {low:{form}} to {high:{form}}"
+
+
 def summary_rows(findings: Findings) -> dict[str, str]:
-    fit, (low, high) = findings.fit, findings.interval
-    places = decimals_for((high - low) / 4)
-    window = f"k ≥ {fit.k_min}" if fit.k_max is None else f"{fit.k_min} ≤ k < {fit.k_max}"
-    note = exclusion_note(findings.data)
+    fit, note = findings.fit, exclusion_note(findings.data)
+    source = _SOURCES[findings.window_source]
     origin = {"Read": findings.data.origin} if findings.data.origin else {}
     return origin | {
         "Verdict": VERDICTS[findings.verdict],
-        "Exponent": f"γ = {fit.gamma:z.{places}f}, "
-        f"95 % interval {low:z.{places}f} to {high:z.{places}f}",
-        "Window": f"{window} ({_SOURCES[findings.window_source]}), {findings.decades:.2g} decades",
+        "Exponent": estimate_text(findings),
+        "Window": f"{window_text(fit)} ({source}), {findings.decades:.2g} decades",
         "Covers": f"{fit.n:,} of {findings.data.n - findings.data.n_zero:,} observations "
         f"({percent(findings.share)})" + (f"; {note}" if note else ""),
     }
