@@ -2,6 +2,7 @@
 
 import os
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -30,3 +31,16 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
     for row in rows:
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def run_measured(command: Sequence[object]) -> tuple[float, float]:
+    """Seconds and peak megabytes of a command (Linux)."""
+    # A child inherits its parent's peak, so a small process has to stand between.
+    between = (
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    start = time.perf_counter()
+    peak = subprocess.check_output([sys.executable, "-c", between, *map(str, command)])
+    return time.perf_counter() - start, int(peak) * 1024 / 1e6

@@ -1,6 +1,8 @@
 """Settings for every test: no windows, one thread, and the same quick Hypothesis run each time."""
 
 import os
+from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -30,3 +32,9 @@ def close_figures():
     import matplotlib.pyplot as plt
 
     plt.close("all")
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """The folder of published data sets that the powerlaw package installs."""
+    return Path(find_spec("powerlaw").origin).with_name("reference_data")

@@ -162,8 +162,11 @@ def _first_row_of_data(full: dict[int, list[str]], numeric: list[int]) -> int:
         roles = [role_of(cell) for cell in row]
         # pandas heads unnamed columns 0, 1, …, after a blank for the index.
         by_pandas = n == numbers[0] and row == ["", *map(str, range(len(row) - 1))]
-        named = all(roles[i] or not row[i] for i in numeric) and any(roles[i] for i in numeric)
-        if by_pandas or named or (not numeric and {"source", "target"} <= set(roles)):
+        if numeric:
+            named = all(roles[i] or not row[i] for i in numeric) and any(roles[i] for i in numeric)
+        else:
+            named = {"source", "target"} <= set(roles) or roles in (["value"], ["frequency"])
+        if by_pandas or named:
             return n + 1
     for n, row in full.items():
         filled = [row[i] for i in numeric if not cells.is_missing(row[i])]

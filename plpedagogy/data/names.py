@@ -5,7 +5,7 @@ import re
 _ROLES = {
     "frequency": r"freq\w*|f|counts?|n|nk|num|number(of\w+)?|occurr?ences?|times|tally|cases"
     r"|anzahl|häufigkeit|effectif|fréquence|frecuencia",
-    "value": r"values?|val|k|x|(in|out)?degrees?|deg|sizes?|lengths?|var1|wert|grad|größe|valeur",
+    "value": r"values?|val|k|x|(in|out)?degrees?|deg|sizes?|lengths?|var1|wert|grad|grösse|valeur",
     "source": r"(source|src|from|origin|tail)(node)?(id)?|(node|vertex|id)(1|a)|u",
     "target": r"(target|dst|dest|destination|to|head)(node)?(id)?|(node|vertex|id)(2|b)|v",
     "label": r"id|index|idx|rank|row|no|nr|key|node|vertex|word|name|item|unnamed\d+|level\d",

@@ -111,7 +111,7 @@ def _copy(source: IO[Any], target: IO[bytes]) -> None:
 
 
 def _check_inflated_size(stream: IO[bytes], size: int) -> None:
-    """Unpack ahead for as long as the rate so far points past the limit: far quicker than reading."""
+    """Unpack ahead while the rate so far points past the limit: far quicker than reading."""
     with gzip.GzipFile(None, "r", 9, stream) as unpacked:
         while unpacked.read(8 * MIB) and unpacked.tell() * size > MOST_BYTES * stream.tell():
             check_size(unpacked.tell(), "Unpacked, the file")

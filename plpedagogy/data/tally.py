@@ -159,8 +159,8 @@ class Tally:
         line, amount = self._last
         if not self.is_table and self.used > _FEWEST_TO_SUM and 0 < 2 * amount == self._sum:
             raise DataError(
-                f"Line {line:,} holds {amount:,}, the sum of all the rows above it. Delete it if it "
-                "is a total. If it is an observation, move it to another line."
+                f"Line {line:,} holds {amount:,}, the sum of all the rows above it. Delete it if "
+                "it is a total. If it is an observation, move it to another line."
             )
 
 

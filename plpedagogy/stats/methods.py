@@ -23,8 +23,8 @@ _CONCLUSIONS = {
 def methods_paragraph(findings: Findings, version: str) -> str:
     fit, note = findings.fit, exclusion_note(findings.data)
     sentences = [
-        "A discrete power law, p(k) ∝ k^(−γ), was fitted by maximum likelihood (Bauke, 2007) to the "
-        f"{fit.n:,} of {fit.data.n - fit.data.n_zero:,} positive observations with "
+        "A discrete power law, p(k) ∝ k^(−γ), was fitted by maximum likelihood (Bauke, 2007) to "
+        f"the {fit.n:,} of {fit.data.n - fit.data.n_zero:,} positive observations with "
         f"{window_text(fit)}" + (f" ({note})." if note else "."),
         _WINDOWS[findings.window_source],
         f"The estimate is {estimate_text(findings)}.",

@@ -26,6 +26,9 @@ _AMPLE = 1000
 # The data must rule out that the local exponent changes by this much in a decade. For a
 # lognormal it changes by 2.3 / σ².
 _STEADY = 1.0
+# One huge observation can inflate the variance in Vuong's test until it decides nothing. A lead
+# of this much in log-likelihood decides anyway.
+_OVERWHELMING = 50
 
 
 class Weight(IntEnum):
@@ -168,7 +171,7 @@ def _rivals(evidence: Evidence) -> Reasons:
     if better:
         listed = ", ".join(f"{result.alternative} ({p_equals(result.pvalue)})" for result in better)
         yield Weight.AGAINST, f"By the likelihood ratio, these fit the window better: {listed}."
-    elif exponential.preferred is None:
+    elif exponential.preferred is None and exponential.log_likelihood_ratio < _OVERWHELMING:
         yield (
             Weight.DOUBT,
             "The window cannot tell a power law from an exponential (likelihood ratio, "

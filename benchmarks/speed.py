@@ -1,0 +1,123 @@
+"""Speed and memory beside peers, on one thread: ``speed.py [peers scaling reading files]``."""
+
+import contextlib
+import io
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+from timing import median_seconds, print_table, run_measured, use_one_thread
+
+import plpedagogy as plp
+
+PUBLISHED = Path(find_spec("powerlaw").origin).with_name("reference_data")
+
+
+def plain_table_1():
+    """The experiment as one would first write it, with NumPy's sampler and line fit."""
+    rng = np.random.default_rng(0)
+    for _ in range(500):
+        k, counts = np.unique(rng.zipf(2.5, 10_000), return_counts=True)
+        edges = 2 ** np.arange(int(np.log2(k[-1])) + 2)
+        every, pmf = np.arange(1, edges[-1]), np.zeros(edges[-1] - 1)
+        pmf[k - 1] = counts / 10_000
+        for y in (pmf, np.cumsum(pmf[::-1])[::-1]):
+            binned = [np.add.reduceat(z, edges[:-1] - 1) / np.diff(edges) for z in (every, y)]
+            for x, height in ((every, y), binned):
+                np.polyfit(np.log(x[height > 0]), np.log(height[height > 0]), 1)
+
+
+def powerlaw_fit(draws):
+    import powerlaw
+
+    quiet = io.StringIO()
+    with warnings.catch_warnings(action="ignore"), contextlib.redirect_stdout(quiet):
+        with contextlib.redirect_stderr(quiet):
+            return powerlaw.Fit(draws, discrete=True).power_law.alpha
+
+
+def ratio_row(task, peer, theirs, ours, repeats):
+    slow, quick = median_seconds(theirs, repeats), median_seconds(ours, 5)
+    return [task, f"{quick:.3g} s", peer, f"{slow:.3g} s", f"{slow / quick:,.1f}"]
+
+
+def peers():
+    words, million = np.loadtxt(PUBLISHED / "words.txt"), plp.PowerLaw(2.0).rvs(10**6, rng=0)
+    powerlaw_fit(words[::50])  # so that its import is not timed
+    plfit = ["plfit", "-p", "exact", PUBLISHED / "words.txt"]
+    cases = [
+        ("Table 1", "plain NumPy loop", plain_table_1,
+         lambda: plp.repeat_experiment(plp.PowerLaw(2.5), 10_000, 500, rng=0), 5),
+        ("KS search, `words.txt`", "`powerlaw.Fit`", lambda: powerlaw_fit(words),
+         lambda: plp.find_range(words, "ks"), 3),
+        ("KS search, a million draws, γ = 2", "`powerlaw.Fit`", lambda: powerlaw_fit(million),
+         lambda: plp.find_range(million, "ks"), 1),
+        ("2,500 resamples, `words.txt`", "`plfit -p exact`",
+         lambda: subprocess.run(plfit, check=True, capture_output=True),
+         lambda: plp.goodness_of_fit(words, rng=0), 1),
+    ]  # fmt: skip
+    if not shutil.which("plfit"):
+        print("plfit is not installed (Debian: apt-get install plfit), so its row is left out.")
+        cases.pop()
+    print_table(["task", "plpedagogy", "peer", "its time", "ratio"], (ratio_row(*c) for c in cases))
+
+
+def measured_row(label, code):
+    seconds, megabytes = run_measured([sys.executable, "-c", f"import plpedagogy as plp; {code}"])
+    return [label, f"{seconds:.1f} s", f"{megabytes:.0f} MB"]
+
+
+def scaling():
+    cases = {"10⁹ draws and their fit": "plp.fit_mle(plp.PowerLaw(2.5).sample_counts(10**9, 0))"}
+    for n in (10**5, 10**6):
+        cases[f"`analyze`, {n:,} distinct values"] = (
+            f"plp.analyze(plp.PowerLaw(2.0, 10**9).sample_counts({n}, 0), 0)"
+        )
+    print_table(["new process", "time", "peak memory"], map(measured_row, cases, cases.values()))
+    words, start = np.loadtxt(PUBLISHED / "words.txt"), time.perf_counter()
+    plp.analyze(words, 0)
+    print(f"\n`analyze` on `words.txt`: {time.perf_counter() - start:.1f} s")
+
+
+def reading():
+    forms = {"`7`": ("{1}\n", {}), "`7.0`": ("{1}.0\n", {"dtype": float})}
+    forms["`w123,7`"] = ("w{0},{1}\n", {"delimiter": ",", "usecols": 1})
+    draws = plp.PowerLaw(2.0).rvs(10**7, rng=0).tolist()
+
+    def row(label, line, options, path):
+        peaks = []
+        for n in (10**6, 10**7):
+            with path.open("w") as file:
+                file.writelines(map(line.format, range(n), draws))
+            peaks.append(measured_row("", f"plp.read_counts({str(path)!r})")[2])
+        ours = median_seconds(lambda: plp.read_counts(path))
+        theirs = median_seconds(lambda: np.loadtxt(path, **{"dtype": np.int64} | options))
+        return [label, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", *peaks]
+
+    with tempfile.TemporaryDirectory() as folder:
+        print_table(
+            ["10⁷ rows like", "`read_counts`", "`loadtxt`", "ratio", "peak, 10⁶ rows", "10⁷ rows"],
+            (row(label, *form, Path(folder, "rows.csv")) for label, form in forms.items()),
+        )
+
+
+def files():
+    def row(name):
+        seconds, peak = run_measured([sys.executable, "-m", "plpedagogy", "fit", PUBLISHED / name])
+        return [f"`{name}`", f"{seconds:.1f} s", f"{peak:.0f} MB"]
+
+    names = ("words.txt", "terrorism.txt", "weblinks.hist")
+    print_table(["`plpedagogy fit`", "time", "peak memory"], map(row, names))
+
+
+if __name__ == "__main__":
+    use_one_thread()
+    parts = {part.__name__: part for part in (peers, scaling, reading, files)}
+    for wanted in sys.argv[1:] or parts:
+        parts[wanted]()
