@@ -30,7 +30,7 @@ _LEFT = 'style="text-align:left;vertical-align:top"'
 
 
 def summary_html(findings: Findings) -> str:
-    return _verdict(findings) + _fit_picture(findings)
+    return verdict_html(findings) + _fit_picture(findings)
 
 
 def write_report(findings: Findings, path: Path, *, overwrite: bool) -> Path:
@@ -54,7 +54,7 @@ def report_html(findings: Findings) -> str:
     template = Template(files(__package__).joinpath("report.html").read_text(encoding="utf-8"))
     return template.substitute(
         name=escape(_name(findings) or "your data"),
-        verdict=_verdict(findings),
+        verdict=verdict_html(findings),
         ccdf=_fit_picture(findings),
         pmf=_picture(lambda ax: plots.fit(findings.fit, ax, kind="pmf"), "The pmf and the fit"),
         scan=_picture(lambda ax: _draw_scan(findings, ax), "The estimate for each window start"),
@@ -70,7 +70,7 @@ def _name(findings: Findings) -> str:
     return findings.data.reading.name if isinstance(findings.data, FileCounts) else ""
 
 
-def _verdict(findings: Findings) -> str:
+def verdict_html(findings: Findings) -> str:
     rows = summary_rows(findings)
     del rows["Verdict"]
     tint = _TINTS[findings.verdict]

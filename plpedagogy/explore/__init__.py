@@ -1,0 +1,25 @@
+"""Live figures. Each function returns a new widget: make it the last line of a notebook cell.
+
+Those that draw samples take `rng`, a seed or a generator. "Reset" returns to the first sample.
+"""
+
+from .crossovers import lower_crossover, sliding_window
+from .estimators import least_squares, race
+from .likelihoods import likelihood, truncation
+from .precision import variance
+from .shapes import look_alikes, sampling
+from .uploads import workbench
+
+# In the order of the course, which the classroom view follows.
+__all__ = [  # noqa: RUF022
+    "sampling",
+    "least_squares",
+    "race",
+    "likelihood",
+    "truncation",
+    "variance",
+    "lower_crossover",
+    "sliding_window",
+    "look_alikes",
+    "workbench",
+]

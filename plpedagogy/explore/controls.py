@@ -1,0 +1,55 @@
+"""Sliders and switches of one size, with room for their labels."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+
+INFINITY = "∞"
+
+
+def sized(label: str) -> dict[str, Any]:
+    """The keyword arguments that line a control up with the others."""
+    return {
+        "description": label,
+        "style": {"description_width": "8.5em"},
+        "layout": {"width": "calc(50% - 6px)", "min_width": "20em"},
+    }
+
+
+def real(label: str, value: float, low: float, high: float, step: float = 0.05) -> Any:
+    return widgets.FloatSlider(value, min=low, max=high, step=step, **sized(label))
+
+
+def whole(label: str, value: int, low: int, high: int) -> Any:
+    return widgets.IntSlider(value, min=low, max=high, **sized(label))
+
+
+def labelled(options: Iterable[float | None]) -> list[tuple[str, float | None]]:
+    return [(INFINITY if option is None else f"{option:,}", option) for option in options]
+
+
+def among(label: str, value: float | None, options: Iterable[float | None]) -> Any:
+    """A slider over the given numbers, where None is infinity."""
+    pairs = labelled(options)
+    index = [option for _, option in pairs].index(value)
+    return widgets.SelectionSlider(options=pairs, index=index, **sized(label))
+
+
+def one_two_five(low: int, high: int) -> list[int]:
+    steps = (digit * 10**power for power in range(len(str(high))) for digit in (1, 2, 5))
+    return [step for step in steps if low <= step <= high]
+
+
+def sample_size(value: int, low: int, high: int) -> Any:
+    return among("sample size N", value, one_two_five(low, high))
+
+
+def switch(label: str, options: Iterable[str] | Mapping[str, Any]) -> Any:
+    look = sized(label)
+    look["style"]["button_width"] = "auto"
+    return widgets.ToggleButtons(options=options, **look)
+
+
+def shown_value(control: Any) -> str:
+    return control.label if hasattr(control, "label") else f"{control.value:g}"

@@ -1,0 +1,217 @@
+"""The workbench: a file or a bundled data set in, a window by hand or by search, a report out."""
+
+import base64
+import io
+import math
+import warnings
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from ..data.datasets import DATASETS, load_dataset
+from ..data.reading import read_counts
+from ..data.roles import KINDS
+from ..plots.colors import COLORS, DOTS
+from ..plots.points import fitted_curve
+from ..report import report_html, verdict_html
+from ..stats.arrays import Seed
+from ..stats.counts import Counts, Data, as_counts
+from ..stats.errors import DataError
+from ..stats.find_range import find_range
+from ..stats.findings import investigate
+from ..stats.mle import fit_mle
+from ..stats.results import percent, plus_minus
+from ..stats.scan import cut_points
+from ..stats.window import exclusion_note, positive_part
+from . import controls
+from .explorer import Explorer, Reading, Scene, paragraph, row
+from .parts import dots, log_log, shade
+from .stage import Stage
+
+_GIVEN, _UPLOADED = "the data passed in", "your upload"
+
+
+def workbench(data: "Data | None" = None, rng: Seed = 0) -> Explorer:
+    """Upload a file or pick a bundled data set, move the window, and download a report.
+
+    Jupyter carries uploads of up to 10 MB. For a larger file pass `read_counts(path)` as `data`.
+    """
+    return _Workbench(None if data is None else as_counts(data), rng)
+
+
+class _Window(Scene):
+    draws_samples = False
+    data: Counts | None = None
+
+    def __init__(self, stage: Stage) -> None:
+        self.controls = {
+            "k_min": controls.among("k_min", 1, [1]),
+            "k_max": controls.among("k_max", None, [None]),
+        }
+        self.panels = {}
+        for kind, ax in zip(("ccdf", "pmf"), stage.panels(2, top=0.96), strict=True):
+            self.panels[kind] = (
+                ax,
+                stage.area(ax, color=COLORS["mle"], alpha=0.1, label="window"),
+                stage.line(ax, label="data", **DOTS),
+                stage.line(ax, label="power law", color=COLORS["mle"]),
+            )
+            log_log(ax, kind, 1000, 1e-4)
+        ax.legend(loc="upper right")
+
+    def load(self, data: Counts) -> None:
+        self.data = positive = positive_part(data)
+        for kind, (ax, _, marks, _) in self.panels.items():
+            marks.set_data(*dots(positive, kind))
+            ax.set_xlim(0.8 * positive.values[0], 2.0 * positive.values[-1])
+            ax.set_ylim(0.3 / positive.n, 2)
+
+    def show(self, k_min: int, k_max: int | None) -> list[Reading]:
+        if self.data is None:
+            raise DataError("No data are loaded.")
+        fit = fit_mle(self.data, k_min, k_max)
+        for kind, (ax, window, _, line) in self.panels.items():
+            shade(window, ax, k_min, k_max)
+            line.set_data(*fitted_curve(fit, kind))
+        inside = self.data.window(k_min, k_max).values
+        return [
+            Reading("estimate", f"γ = {plus_minus(fit.gamma, fit.stderr)}"),
+            Reading("in the window", f"{fit.n:,} ({percent(fit.n / self.data.n)})"),
+            Reading("decades", f"{math.log10(inside[-1] / inside[0]):.1f}"),
+        ]
+
+
+class _Workbench(Explorer):
+    _scene: _Window
+
+    def __init__(self, given: Counts | None, rng: Seed) -> None:
+        self._given = given
+        self._upload: tuple[str, bytes] | None = None
+        self._data: Counts | None = None
+        self._status, self._result = widgets.HTML(), widgets.HTML()
+        super().__init__(_Window, rng)
+        sources = [(_GIVEN, _GIVEN)] * (given is not None)
+        sources += [(dataset.title, name) for name, dataset in DATASETS.items()]
+        self._source = widgets.Dropdown(options=sources, **controls.sized("data"))
+        self._chooser = widgets.FileUpload(
+            description="Upload a file of up to 10 MB", layout={"width": "20em"}
+        )
+        self._options = _reading_options()
+        first, second, *rarer = self._options.values()
+        analyse = widgets.Button(
+            description="Analyse this window", button_style="primary", layout={"width": "14em"}
+        )
+        self.children = [
+            row(self._source, self._chooser),
+            row(first, second),
+            widgets.Accordion([row(*rarer)], titles=["More ways to read the upload"]),
+            self._status,
+            *self.children,
+            analyse,
+            self._result,
+        ]
+        self._chooser.observe(self._receive, "value")
+        for control in (self._source, *self._options.values()):
+            control.observe(lambda _: self._load(), "value")
+        analyse.on_click(lambda _: self._analyse())
+        self._load()
+
+    def _receive(self, _: Any) -> None:
+        if not self._chooser.value:
+            return
+        file = self._chooser.value[0]
+        self._upload = file["name"], bytes(file["content"])
+        if self._source.value == _UPLOADED:
+            self._load()
+            return
+        if (_UPLOADED, _UPLOADED) not in self._source.options:
+            self._source.options = [*self._source.options, (_UPLOADED, _UPLOADED)]
+        self._source.value = _UPLOADED
+
+    def _read(self) -> Counts:
+        if self._source.value == _GIVEN and self._given is not None:
+            return self._given
+        if self._source.value != _UPLOADED or self._upload is None:
+            return load_dataset(self._source.value)
+        file = io.BytesIO(self._upload[1])
+        file.name = self._upload[0]
+        chosen = {name: item.value for name, item in self._options.items() if item.value}
+        return read_counts(file, **chosen)
+
+    def _load(self) -> None:
+        for option in self._options.values():
+            option.disabled = self._source.value != _UPLOADED
+        with self._one_frame(), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            try:
+                self._data = data = self._read()
+                self._scene.load(data)
+            except (ValueError, OSError) as error:
+                self._data = self._scene.data = None
+                self._status.value = paragraph(f"<b>Could not use this.</b> {escape(str(error))}")
+                return
+            notes = [f"Read {data.origin}." if data.origin else f"{data}."]
+            notes += [f"{note}." for note in [exclusion_note(data)] if note]
+            notes += [self._place_window(data), *(str(warning.message) for warning in caught)]
+            self._status.value = paragraph(escape(" ".join(notes)))
+
+    def _place_window(self, data: Counts) -> str:
+        """Fit the sliders to the data, and start them on the window that the search finds."""
+        values = positive_part(data).values
+        try:
+            fit = find_range(data)
+            k_min, k_max, found = fit.k_min, fit.k_max, "the window that the search found"
+        except DataError:
+            k_min, k_max, found = int(values[0]), None, "all the data: the search found no window"
+        cuts = np.union1d(cut_points(int(values[0]), int(values[-1])), [k_min]).tolist()
+        ends = [*sorted({*cuts[1:], cuts[-1] + 1, k_max or cuts[-1] + 1}), None]
+        self._defaults = {"k_min": k_min, "k_max": k_max}
+        for name, options in (("k_min", cuts), ("k_max", ends)):
+            self._controls[name].options = controls.labelled(options)
+            self._controls[name].index = options.index(self._defaults[name])
+        return f"The sliders start on {found}."
+
+    def _refresh(self) -> None:
+        self._result.value = ""  # it was about another window
+        super()._refresh()
+
+    def _analyse(self) -> None:
+        if self._data is None:
+            self._result.value = paragraph("Load some data first.")
+            return
+        self._result.value = paragraph("Analysing. This takes a few seconds.")
+        window = self._settings()
+        if window == self._defaults:  # the search chose it, so the test has to allow for that
+            window = {"k_min": None, "k_max": None}
+        try:
+            findings = investigate(self._data, self._first_seed % 2**32, **window)
+        except DataError as error:
+            self._result.value = paragraph(f"No answer here. {escape(str(error))}")
+            return
+        page = base64.b64encode(report_html(findings).encode(errors="replace")).decode()
+        self._result.value = paragraph(
+            f'{verdict_html(findings)}<p><a download="power-law-report.html" '
+            f'href="data:text/html;base64,{page}" style="text-decoration:underline">'
+            "<b>Download the report</b></a></p>"
+        )
+
+
+def _reading_options() -> dict[str, Any]:
+    def menu(label: str, unset: str, choices: tuple[str, ...]) -> Any:
+        options = [(unset, ""), *((choice, choice) for choice in choices)]
+        return widgets.Dropdown(options=options, **controls.sized(label))
+
+    def box(label: str, hint: str) -> Any:
+        return widgets.Text(placeholder=hint, continuous_update=False, **controls.sized(label))
+
+    return {
+        "kind": menu("kind", "work it out", KINDS),
+        "column": box("column", "a name or a position; two as A,B"),
+        "decimal": menu("decimal", "work it out", (".", ",")),
+        "delimiter": box("delimiter", "one sign, tab, space or none"),
+        "sheet": box("sheet", "of a workbook"),
+        "encoding": box("encoding", "such as cp1251"),
+        "degree": menu("degree", "total", ("in", "out")),
+    }
