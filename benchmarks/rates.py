@@ -1,6 +1,7 @@
 """Error rates of the tests, the search and the verdict: ``rates.py [tests search verdict]``."""
 
 import sys
+from dataclasses import astuple
 from multiprocessing import Pool
 
 import numpy as np
@@ -41,9 +42,7 @@ def share(flags, places=0):
 
 
 def name(law, n):
-    shown = ", ".join(
-        f"{value:g}" for value in vars(law).values() if isinstance(value, int | float)
-    )
+    shown = ", ".join(f"{value:g}" for value in astuple(law) if value is not None)
     return f"`{type(law).__name__}({shown})`, N = {n:,}"
 
 

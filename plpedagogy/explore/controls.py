@@ -1,11 +1,11 @@
 """Sliders and switches of one size, with room for their labels."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable
 from typing import Any
 
 import ipywidgets as widgets
 
-INFINITY = "∞"
 
 
 def sized(label: str) -> dict[str, Any]:
@@ -25,15 +25,12 @@ def whole(label: str, value: int, low: int, high: int) -> Any:
     return widgets.IntSlider(value, min=low, max=high, **sized(label))
 
 
-def labelled(options: Iterable[float | None]) -> list[tuple[str, float | None]]:
-    return [(INFINITY if option is None else f"{option:,}", option) for option in options]
+def labelled(options: Iterable[float]) -> list[tuple[str, float]]:
+    return [("∞" if option == math.inf else f"{option:,}", option) for option in options]
 
 
-def among(label: str, value: float | None, options: Iterable[float | None]) -> Any:
-    """A slider over the given numbers, where None is infinity."""
-    pairs = labelled(options)
-    index = [option for _, option in pairs].index(value)
-    return widgets.SelectionSlider(options=pairs, index=index, **sized(label))
+def among(label: str, value: float, options: Iterable[float]) -> Any:
+    return widgets.SelectionSlider(options=labelled(options), value=value, **sized(label))
 
 
 def one_two_five(low: int, high: int) -> list[int]:
@@ -45,7 +42,7 @@ def sample_size(value: int, low: int, high: int) -> Any:
     return among("sample size N", value, one_two_five(low, high))
 
 
-def switch(label: str, options: Iterable[str] | Mapping[str, Any]) -> Any:
+def switch(label: str, options: Iterable[str]) -> Any:
     look = sized(label)
     look["style"]["button_width"] = "auto"
     return widgets.ToggleButtons(options=options, **look)

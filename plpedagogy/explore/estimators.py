@@ -44,7 +44,7 @@ class _LeastSquares(Scene):
                 self.lines[method] = stage.line(self.ax, **look)
             squares = {"color": COLORS[binned], "marker": "s", "markersize": 6}
             self.dots[binned] = stage.line(self.ax, **DOTS | squares)
-            log_log(self.ax, kind, 2e5, 1e-10 if kind == "pmf" else 2e-7)
+            log_log(self.ax, kind, 3e4, 1e-10 if kind == "pmf" else 2e-7)
             self.ax.legend(loc="upper right")
 
     def show(self, gamma: float, n: int, base: float) -> list[Reading]:

@@ -82,13 +82,13 @@ class _Truncation(Scene):
             "gamma": controls.real("true γ", 1.3, 1.1, 3),
             "terms": controls.among("terms kept", 1000, _TERMS),
         }
-        left, self.right = stage.panels(2)
+        left, self.right = stage.panels(2, left=0.095)
         marked = {"marker": "o", "markersize": 9}
         self.cut = stage.line(left, color=_CUT, label="sum cut short", **marked)
         self.mended = stage.line(left, color=COLORS["mle"], label="with an integral", **marked)
         make_logarithmic(left)
-        left.set(ylim=(1e-12, 3), ylabel="relative error of ζ", title="The sum")
-        left.legend(loc="lower left", bbox_to_anchor=(0.52, 0.88), framealpha=0)
+        left.set(ylim=(1e-12, 1e3), ylabel="relative error of ζ", title="The sum")
+        left.legend(loc="upper right")
         self.truth = stage.line(self.right, label="true γ", **TRUTH)
         self.estimates = stage.line(self.right, color=_CUT, label="sum cut short", **marked)
         make_logarithmic(self.right, "x")

@@ -10,6 +10,7 @@ from ..stats.errors import DataError
 from ..stats.experiment import repeat_experiment
 from ..stats.mle import asymptotic_std
 from ..stats.power_law import PowerLaw
+from ..stats.window import check_window
 from . import controls
 from .explorer import Explorer, Reading, Scene
 from .parts import off_the_chart, outside
@@ -30,7 +31,7 @@ class _Variance(Scene):
             "gamma": controls.real("true γ", 2.5, 1.8, 4),
             "n": controls.sample_size(500, 10, 10_000),
             "k_min": controls.whole("k_min", 1, 1, 20),
-            "k_max": controls.among("k_max", None, [*controls.one_two_five(5, 1000), None]),
+            "k_max": controls.among("k_max", np.inf, [*controls.one_two_five(5, 1000), np.inf]),
         }
         self.left, right = stage.panels(2, left=0.05)
         self.bars = stage.area(self.left, color=COLORS["mle"], alpha=0.6, label="simulated")
@@ -46,8 +47,9 @@ class _Variance(Scene):
         right.set_ylabel(r"$\sqrt{N}$ × standard deviation")
         right.legend(loc="upper left", ncols=2)
 
-    def show(self, gamma: float, n: int, k_min: int, k_max: int | None) -> list[Reading]:
-        law, std = PowerLaw(gamma, k_min, k_max), float(asymptotic_std(gamma, n, k_min, k_max))
+    def show(self, gamma: float, n: int, k_min: int, k_max: float) -> list[Reading]:
+        window = check_window(k_min, k_max)
+        law, std = PowerLaw(gamma, *window), float(asymptotic_std(gamma, n, *window))
         result = repeat_experiment(law, n, _RUNS, methods=["mle"], rng=self.seed)
         errors = result.estimates["mle"][~np.isnan(result.estimates["mle"])] - gamma
         if errors.size < 2:
@@ -58,7 +60,7 @@ class _Variance(Scene):
         self.bars.set_xy(np.column_stack([x, density * std * np.sqrt(2 * np.pi)]))
         z = np.linspace(-5, 5, 101)
         self.normal.set_data(z * std, np.exp(-z * z / 2))
-        self.curve.set_data(_GAMMAS, asymptotic_std(_GAMMAS, 1, k_min, k_max))
+        self.curve.set_data(_GAMMAS, asymptotic_std(_GAMMAS, 1, *window))
         self.marker.set_data([gamma], [std * np.sqrt(n)])
         failed = _RUNS - errors.size
         return [

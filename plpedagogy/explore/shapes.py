@@ -30,7 +30,7 @@ def look_alikes(rng: Seed = 0) -> Explorer:
 class _Sampling(Scene):
     def __init__(self, stage: Stage) -> None:
         self.controls = {
-            "gamma": controls.real("exponent γ", 2.5, 1.5, 4),
+            "gamma": controls.real("exponent γ", 2, 1.5, 4),
             "n": controls.sample_size(1000, 10, 10**6),
             "kind": controls.switch("show", ["pmf", "ccdf"]),
             "scale": controls.switch("axes", ["logarithmic", "linear"]),
@@ -39,14 +39,14 @@ class _Sampling(Scene):
         self.law = stage.line(self.ax, label="the law", **TRUTH)
         self.dots = stage.line(self.ax, label="the sample", **DOTS | {"markersize": 6})
         self.ax.legend(loc="upper right")
-        log_log(self.ax, "pmf", 1e6, 3e-7)
+        log_log(self.ax, "pmf", 5e4, 3e-7)
 
     def show(self, gamma: float, n: int, kind: str, scale: str) -> list[Reading]:
         if scale == "linear":
             self.ax.set(xscale="linear", yscale="linear", xlim=(0, 30.5), ylim=(-0.03, 1.05))
             self.ax.set_ylabel(Y_LABELS[kind])
         else:
-            log_log(self.ax, kind, 1e6, 3e-7)
+            log_log(self.ax, kind, 5e4, 3e-7)
         law = PowerLaw(gamma)
         data, k = self.sample(law, n), integers_between(1, int(self.ax.get_xlim()[1]))
         self.law.set_data(k, getattr(law, kind)(k))
@@ -71,7 +71,7 @@ class _LookAlikes(Scene):
         self.window = stage.area(self.left, color=COLORS["mle"], alpha=0.1)
         self.dots = stage.line(self.left, label="sample", **DOTS)
         self.fit = stage.line(self.left, label="fitted power law", color=COLORS["mle"])
-        log_log(self.left, "ccdf", 1e6, 2e-6)
+        log_log(self.left, "ccdf", 2e5, 2e-6)
         self.left.legend(loc="upper right")
         self.left.set_title("What the eye sees")
         self.right.axhline(1, color=COLORS["mle"], linewidth=1.3)

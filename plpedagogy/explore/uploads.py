@@ -24,7 +24,7 @@ from ..stats.findings import investigate
 from ..stats.mle import fit_mle
 from ..stats.results import percent, plus_minus
 from ..stats.scan import cut_points
-from ..stats.window import exclusion_note, positive_part
+from ..stats.window import check_window, exclusion_note, positive_part
 from . import controls
 from .explorer import Explorer, Reading, Scene, paragraph, row
 from .parts import dots, log_log, shade
@@ -48,7 +48,7 @@ class _Window(Scene):
     def __init__(self, stage: Stage) -> None:
         self.controls = {
             "k_min": controls.among("k_min", 1, [1]),
-            "k_max": controls.among("k_max", None, [None]),
+            "k_max": controls.among("k_max", math.inf, [math.inf]),
         }
         self.panels = {}
         for kind, ax in zip(("ccdf", "pmf"), stage.panels(2, top=0.96), strict=True):
@@ -68,14 +68,14 @@ class _Window(Scene):
             ax.set_xlim(0.8 * positive.values[0], 2.0 * positive.values[-1])
             ax.set_ylim(0.3 / positive.n, 2)
 
-    def show(self, k_min: int, k_max: int | None) -> list[Reading]:
+    def show(self, k_min: int, k_max: float) -> list[Reading]:
         if self.data is None:
             raise DataError("No data are loaded.")
-        fit = fit_mle(self.data, k_min, k_max)
+        fit = fit_mle(self.data, *check_window(k_min, k_max))
         for kind, (ax, window, _, line) in self.panels.items():
-            shade(window, ax, k_min, k_max)
+            shade(window, ax, k_min, fit.k_max)
             line.set_data(*fitted_curve(fit, kind))
-        inside = self.data.window(k_min, k_max).values
+        inside = self.data.window(k_min, fit.k_max).values
         return [
             Reading("estimate", f"γ = {plus_minus(fit.gamma, fit.stderr)}"),
             Reading("in the window", f"{fit.n:,} ({percent(fit.n / self.data.n)})"),
@@ -166,11 +166,11 @@ class _Workbench(Explorer):
         except DataError:
             k_min, k_max, found = int(values[0]), None, "all the data: the search found no window"
         cuts = np.union1d(cut_points(int(values[0]), int(values[-1])), [k_min]).tolist()
-        ends = [*sorted({*cuts[1:], cuts[-1] + 1, k_max or cuts[-1] + 1}), None]
-        self._defaults = {"k_min": k_min, "k_max": k_max}
+        ends = [*sorted({*cuts[1:], cuts[-1] + 1, k_max or cuts[-1] + 1}), math.inf]
+        self._defaults = {"k_min": k_min, "k_max": k_max or math.inf}
         for name, options in (("k_min", cuts), ("k_max", ends)):
             self._controls[name].options = controls.labelled(options)
-            self._controls[name].index = options.index(self._defaults[name])
+            self._controls[name].value = self._defaults[name]
         return f"The sliders start on {found}."
 
     def _refresh(self) -> None:
