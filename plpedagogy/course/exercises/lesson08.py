@@ -1,0 +1,48 @@
+"""Your own data."""
+
+import numpy as np
+
+from ...stats.arrays import Ints
+from ..kinds import Choice, Exercise, Function, Number
+
+
+def _tally(items: Ints) -> Ints:
+    return np.unique(items, return_counts=True)[1]
+
+
+EXERCISES: dict[str, Exercise] = {
+    "8.1": Number(
+        answer=2.25,
+        praise="A flatter rank plot means a larger exponent.",
+        mistakes={
+            0.8: "That is the rank slope s itself, which is not γ.",
+            1.25: "That is the exponent of the ccdf. A 1 is missing.",
+            1.8: "A rank plot has the ccdf's axes swapped, which turns the slope upside down.",
+            -0.25: "Mind the slope's sign: s is the size of the slope, a positive number.",
+        },
+    ),
+    "8.2": Function(
+        answer=lambda visits: np.sort(_tally(visits)),
+        inputs=[(np.array([17, 4, 4, 9, 4, 17, 30, 4, 52]),), (np.array([3, 3, 3, 8, 1, 8]),)],
+        praise="Pages that nobody visited are not in the log, and no fit could use them anyway.",
+        mistakes={
+            np.sort: "Those are page numbers, which are only names. Count each page's visits.",
+            np.unique: "Those are the pages. Now find how often each was visited.",
+            _tally: "Those are the right numbers. Now sort them.",
+            lambda visits: np.sort(_tally(_tally(visits))): (
+                "You counted twice, and have the frequency column of the table."
+            ),
+            lambda visits: np.sort(np.bincount(visits)): (
+                "You have a zero for every number that is not in the log. Leave those out."
+            ),
+        },
+    ),
+    "8.3": Choice(
+        answer="b",
+        praise="It is less exciting than the others, and it will still be true next year.",
+        mistakes={
+            "a": "The verdict is about 3 % of the nodes, and is no proof even for those.",
+            "c": "Consistent means that the lognormal did not win, not that it lost.",
+        },
+    ),
+}
