@@ -7,7 +7,6 @@ from typing import Any
 import ipywidgets as widgets
 
 
-
 def sized(label: str) -> dict[str, Any]:
     """The keyword arguments that line a control up with the others."""
     return {

@@ -6,6 +6,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from ..extra import needs_teach
 from . import markup
 from .files import Files
 
@@ -56,17 +57,6 @@ def page_assets() -> Files:
 
 def deck_assets() -> Files:
     return page_assets() | _borrow(_FOR_DECKS) | _own("deck.css", "deck.js")
-
-
-def needs_teach(what: str) -> ImportError:
-    """The error for a missing extra. It names the packages, so the command works anywhere."""
-    requirements = (line.partition(";") for line in metadata.requires("plpedagogy") or [])
-    wanted = " ".join(f'"{name.strip()}"' for name, _, extra in requirements if "teach" in extra)
-    return ImportError(
-        f"{what}, which comes with the extra 'teach'. In a clone of the project, run\n"
-        f'    python -m pip install ".[teach]"\n'
-        f"or, from anywhere,\n    python -m pip install {wanted}"
-    )
 
 
 def _own(*names: str) -> Files:

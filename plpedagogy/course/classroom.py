@@ -1,0 +1,51 @@
+"""The explorers full-screen, with no code around them, served by Voilà."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from .extra import needs_teach
+from .lab import hand_over
+
+# The picture takes what height the controls leave, and the text grows with the screen.
+_STYLE = """<style>
+:root { --jp-widgets-font-size: max(15px, 2.1vh); --jp-widgets-inline-height: max(28px, 4vh); }
+.plp-explorer { max-width: min(100%, 146vh) !important; margin-inline: auto; }
+.plp-menu .widget-toggle-button { padding: 0 0.55em; font-size: min(1.08vw, 2.1vh); }
+.plp-menu { margin: 0 auto 0.6em; }
+.jp-Notebook, .jp-Cell, #rendered_cells { padding-block: 0 !important; }
+</style>"""
+
+
+def open_classroom(port: int, browser: bool) -> int:
+    if find_spec("voila") is None:
+        raise needs_teach("The classroom view needs Voilà")
+    return hand_over(
+        "voila",
+        str(Path(__file__).with_name("classroom.ipynb")),
+        f"--port={port}",
+        "--Voila.ip=127.0.0.1",
+        *["--no-browser"] * (not browser),
+    )
+
+
+def view() -> Any:
+    """A menu of the explorers. Each is made when it is first chosen, and keeps its settings."""
+    import ipywidgets as widgets
+
+    from .. import explore
+
+    names = {name.replace("_", " ").capitalize(): name for name in explore.__all__}
+    menu = widgets.ToggleButtons(options=names, style={"button_width": "auto"})
+    menu.add_class("plp-menu")
+    header, made = [widgets.HTML(_STYLE, layout={"height": "0"}), menu], {}
+    page = widgets.VBox()
+
+    def show(_: object = None) -> None:
+        if menu.value not in made:
+            made[menu.value] = getattr(explore, menu.value)()
+        page.children = [*header, made[menu.value]]
+
+    menu.observe(show, "value")
+    show()
+    return page
