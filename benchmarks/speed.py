@@ -37,9 +37,12 @@ def powerlaw_fit(draws):
     import powerlaw
 
     quiet = io.StringIO()
-    with warnings.catch_warnings(action="ignore"), contextlib.redirect_stdout(quiet):
-        with contextlib.redirect_stderr(quiet):
-            return powerlaw.Fit(draws, discrete=True).power_law.alpha
+    with (
+        warnings.catch_warnings(action="ignore"),
+        contextlib.redirect_stdout(quiet),
+        contextlib.redirect_stderr(quiet),
+    ):
+        return powerlaw.Fit(draws, discrete=True).power_law.alpha
 
 
 def ratio_row(task, peer, theirs, ours, repeats):

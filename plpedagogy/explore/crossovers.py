@@ -1,6 +1,7 @@
 """Looking for the ends of a power law with a moving window."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ..stats.scan import scan
 from ..stats.window import window_label
 from . import controls
 from .explorer import Explorer, Reading, Scene
-from .parts import ScanPanel, chi2_reading, dots, log_log, segments, shade
+from .parts import ScanPanel, chi2_reading, dots, legend_above, log_log, segments, shade
 from .stage import Stage
 
 _MOST_BINS, _LAST_START = 8, 25
@@ -54,9 +55,8 @@ class _LowerCrossover(Scene):
         self.expected = stage.line(right, color=COLORS["mle"], label="expected", linewidth=2.5)
         right.set(xlim=(0, 1), ylim=(-0.1, 1.05))
         right.set_axis_off()
-        right.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=2)
-        column = {"horizontalalignment": "center", "verticalalignment": "top", "fontsize": 9.5}
-        column["linespacing"] = 1.5
+        legend_above(right)
+        column: dict[str, Any] = {"ha": "center", "va": "top", "size": 9.5, "linespacing": 1.5}
         right.text(-0.11, -0.04, "value k\nobserved\nexpected", **column)
         self.columns = [stage.text(right, 0, -0.04, **column) for _ in range(_MOST_BINS)]
 
@@ -103,7 +103,7 @@ class _SlidingWindow(Scene):
         self.dots = stage.line(self.left, **DOTS)
         self.fit = stage.line(self.left, color=COLORS["mle"])
         log_log(self.left, "pmf", 1000, 5e-6)
-        self.left.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=2)
+        legend_above(self.left)
         make_logarithmic(right, "x")
         right.set(xlim=(0.8, 250), ylim=(-0.3, 8))
         self.scan = ScanPanel(stage, right, 2.25)

@@ -62,7 +62,8 @@ class _Likelihood(Scene):
         self.dots.set_data(*dots(data, "pmf"))
         self.model.set_data(k, PowerLaw(guess).pmf(k))
         self.curve.set_data(grid, log_likelihood(grid) - best.log_likelihood)
-        shortfall, floor = best.log_likelihood - log_likelihood(guess), self.right.get_ylim()[0]
+        shortfall = best.log_likelihood - float(log_likelihood(guess))
+        floor = self.right.get_ylim()[0]
         self.marker.set_data([guess], [max(-shortfall, floor)])
         self.marker.set_marker("o" if -shortfall >= floor else "v")  # the arrow means "below here"
         return [

@@ -25,6 +25,10 @@ def log_log(ax: Axes, kind: str, right: float, bottom: float) -> None:
     ax.set(xlim=(0.8, right), ylim=(bottom, 2), xlabel="value $k$", ylabel=Y_LABELS[kind])
 
 
+def legend_above(ax: Axes, **spacing: float) -> None:
+    ax.legend(loc="lower left", bbox_to_anchor=(-0.03, 0.98), ncols=3, **spacing)
+
+
 def dots(table: Counts, kind: str) -> tuple[Floats, Floats]:
     return thinned(table.values, shares(table, kind), _CELLS_ACROSS)
 
@@ -70,8 +74,7 @@ class ScanPanel:
         self.bars = stage.line(ax, color="#999999", linewidth=1)
         self.marks = {name: stage.line(ax, label=name, **look) for name, look in OUTCOMES.items()}
         self.ring = stage.line(ax, marker="o", markersize=15, fillstyle="none", color="black")
-        above = {"loc": "lower left", "bbox_to_anchor": (-0.03, 0.98), "ncols": 3}
-        ax.legend(handletextpad=0, columnspacing=0.6, **above)
+        legend_above(ax, handletextpad=0, columnspacing=0.6)
 
     def show(self, result: Scan, chosen: int) -> list[Reading]:
         k, gamma, stderr = result.k_min.astype(float), result.gamma, result.stderr

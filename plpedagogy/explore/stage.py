@@ -81,7 +81,7 @@ class Stage:
         for actor in [] if empty else self.actors:
             self.figure.draw_artist(actor)
         size = self.canvas.get_width_height()
-        return Image.frombuffer("RGBX", size, self.canvas.buffer_rgba(), "raw", "RGBX", 0, 1)  # type: ignore[arg-type]
+        return Image.frombuffer("RGBX", size, self.canvas.buffer_rgba(), "raw", "RGBX", 0, 1)
 
 
 def as_jpeg(picture: Image.Image) -> bytes:

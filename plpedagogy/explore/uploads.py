@@ -85,6 +85,7 @@ class _Window(Scene):
 
 class _Workbench(Explorer):
     _scene: _Window
+    children: Any
 
     def __init__(self, given: Counts | None, rng: Seed) -> None:
         self._given = given

@@ -45,9 +45,10 @@ def make_logarithmic(ax: Axes, which: str = "xy") -> None:
 
 def literal_legend(ax: Axes, **options: Any) -> None:
     """A legend that shows each label as typed, even one with two `$` or a leading `_`."""
+    drawn: list[Any] = [*ax.lines, *ax.patches, *ax.collections, *ax.containers]
     handles = [
         artist
-        for artist in (*ax.lines, *ax.patches, *ax.collections, *ax.containers)
+        for artist in drawn
         if (label := str(artist.get_label() or ""))
         and not label.startswith(("_child", "_container", "_nolegend_"))
     ]

@@ -69,7 +69,8 @@ def draw(kind: str, result: "Data | Distribution", ax: Axes, style: dict[str, An
         positive = positive_part(table)
         points, note = thinned(positive.values, shares(positive, kind)), exclusion_note(table)
         look = DOTS
-    ax.plot(*points, **(look | {"gid": LITERAL} | style))
+    style.setdefault("gid", LITERAL)
+    ax.plot(*points, **look | style)
     label_axes(ax, kind, note)
     if "label" in style:
         literal_legend(ax, loc="lower left" if kind == "ccdf" else "upper right")

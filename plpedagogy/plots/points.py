@@ -15,9 +15,9 @@ def check_kind(kind: str) -> None:
         raise ValueError(f"kind must be 'pmf' or 'ccdf'; got {kind!r}.")
 
 
-def thinned(k: Ints | Floats, y: Floats, cells: int = _CELLS_ACROSS) -> tuple[Floats, Floats]:
+def thinned(values: Ints | Floats, y: Floats, cells: int = _CELLS_ACROSS) -> tuple[Floats, Floats]:
     """One point for each occupied cell of a log-log grid finer than a marker, and the last one."""
-    k = k.astype(float)
+    k = values.astype(float)
     if k.size <= _MOST_POINTS * cells // _CELLS_ACROSS:
         return k, y
     column, row = (

@@ -122,8 +122,39 @@ def lab(chromium_path, tmp_path_factory):
         "c.ServerApp.ip = '127.0.0.1'\n"
         "c.ServerApp.port_retries = 0\n"
         "c.ServerApp.open_browser = c.LabApp.open_browser = False\n"
+        "c.LabApp.news_url = None\n"
+        "c.LabApp.check_for_updates_class = 'jupyterlab.NeverCheckForUpdate'\n"
+        "c.MappingKernelManager.cull_idle_timeout = c.MappingKernelManager.cull_interval = 10\n"
     )
-    start = f"from plpedagogy.course.lab import open_lab; open_lab({str(lab.folder)!r}, True)"
-    command = [sys.executable, "-c", start]
+    # By default JupyterLab draws only the cells in view.
+    settings = home / "jupyter_config_dir/lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    command = [sys.executable, "-m", "plpedagogy", "lab", str(lab.folder)]
     with running(command, lab.port, home, JUPYTER_PORT=str(lab.port), JUPYTER_TOKEN=lab.token):
         yield lab
+
+
+def open_notebook(page, lab, name):
+    page.goto(lab.url(name))
+    expect(page.locator(".jp-Notebook .jp-Cell").first).to_be_visible()
+
+
+def run_all(page):
+    """Run the open notebook from its menu, and return its first explorer."""
+    expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    explorer = page.locator(".plp-explorer").first
+    expect(explorer.locator("img")).to_be_attached()
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+    return explorer
+
+
+def drag(page, handle, pixels):
+    """Drag a slider to the right, faster than any kernel can draw."""
+    handle.hover()
+    box = handle.bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] + pixels, box["y"] + box["height"] / 2, steps=40)
+    page.mouse.up()

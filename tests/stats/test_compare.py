@@ -36,7 +36,7 @@ FAMILIES = {
 @pytest.mark.parametrize("name", ALTERNATIVES)
 def test_each_fit_agrees_with_a_plain_maximisation(name, k_max):
     weights, truth = FAMILIES[name]
-    inside = K < (k_max or math.inf)
+    inside = (k_max or math.inf) > K
 
     def pmf(parameters):
         return (weight := weights(*parameters) * inside) / weight.sum()

@@ -4,6 +4,11 @@ from ...stats.mle import asymptotic_std
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import INCLUSIVE_K_MAX, VARIANCE_FOR_SD
 
+
+def _sigma(gamma: float, n: int, k_min: int, k_max: int) -> float:
+    return float(asymptotic_std(gamma, n, k_min, k_max))
+
+
 EXERCISES: dict[str, Exercise] = {
     "4.1": Number(
         answer=1.2 / 30,
@@ -16,16 +21,16 @@ EXERCISES: dict[str, Exercise] = {
         },
     ),
     "4.2": Function(
-        answer=asymptotic_std,
+        answer=_sigma,
         inputs=[(2.5, 1000, 1, 10), (2.0, 50, 10, 20), (0.5, 400, 3, 300)],
         praise="Try it on ever narrower windows, and watch the error grow.",
         mistakes={
-            lambda *given: asymptotic_std(*given) ** 2: VARIANCE_FOR_SD,
-            lambda g, n, low, high: asymptotic_std(g, n, low, high + 1): INCLUSIVE_K_MAX,
-            lambda g, n, low, high: asymptotic_std(g, 1, low, high): (
+            lambda *given: _sigma(*given) ** 2: VARIANCE_FOR_SD,
+            lambda g, n, low, high: _sigma(g, n, low, high + 1): INCLUSIVE_K_MAX,
+            lambda g, n, low, high: _sigma(g, 1, low, high): (
                 "That is for one observation. The information of n is n times as large."
             ),
-            lambda g, n, low, high: 1 / (n * asymptotic_std(g, n, low, high)): (
+            lambda g, n, low, high: 1 / (n * _sigma(g, n, low, high)): (
                 "That is the error of the mean of ln k. A wider spread of ln k makes γ surer."
             ),
         },

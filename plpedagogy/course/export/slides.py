@@ -113,7 +113,7 @@ class _Deck:
     def _place(self, blocks: list[Tag], slide_type: str, guessed: bool) -> None:
         self._follow_headings(blocks)
         slide = self.slides[-1]
-        shown = []
+        shown: list[Tag] = []
         for block in blocks:
             prose = guessed and slide.kind not in _OWN_SLIDE and _is_long_prose(block)
             (slide.notes if prose or block.name == "details" else shown).append(block)
