@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 
 THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -44,3 +45,9 @@ def run_measured(command: Sequence[object]) -> tuple[float, float]:
     start = time.perf_counter()
     peak = subprocess.check_output([sys.executable, "-c", between, *map(str, command)])
     return time.perf_counter() - start, int(peak) * 1024 / 1e6
+
+
+def memory(field: str, process: int | str = "self") -> float:
+    """Megabytes that a process holds now ("VmRSS") or held at its peak ("VmHWM") (Linux)."""
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(status.partition(f"{field}:")[2].split()[0]) * 1024 / 1e6

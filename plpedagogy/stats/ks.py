@@ -152,8 +152,8 @@ def _scaled_zeta(gamma: Floats, k: Floats) -> Floats:
     third, fifth = (gamma + 1) * (gamma + 2) * inverse, (gamma + 3) * (gamma + 4) * inverse
     result = k / (gamma - 1) + 0.5 + first * (1 / 12 - third * (1 / 720 - fifth / 30240))
     near = np.flatnonzero(k < 4 * gamma + 24)
-    steep = gamma[near] > 80  # where k**γ could overflow
-    mild, steep = near[~steep], near[steep]
+    could_overflow = gamma[near] > 80
+    mild, steep = near[~could_overflow], near[could_overflow]
     result[mild] = zeta(gamma[mild], k[mild]) * k[mild] ** gamma[mild]
     if steep.size:
         result[steep] = power_sums(gamma[steep], k[steep], np.inf).s0

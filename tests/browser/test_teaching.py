@@ -21,7 +21,8 @@ OVERFLOWING = """() => Reveal.getSlides().flatMap((slide, i) => {
   const body = slide.querySelector(".body"), room = body.getBoundingClientRect();
   const spills = [...body.querySelectorAll(".block, .block > *, td, img")].some((part) => {
     const box = part.getBoundingClientRect();
-    return box.bottom > Math.min(room.bottom, 720) + 2 || box.right > Math.min(room.right, 1280) + 2;
+    return box.bottom > Math.min(room.bottom, 720) + 2
+      || box.right > Math.min(room.right, 1280) + 2;
   });
   return spills || slide.matches(".continued") ? [slide.querySelector("h2").innerText] : [];
 })"""
