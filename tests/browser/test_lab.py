@@ -15,14 +15,15 @@ PATHS = lesson_paths()
 def test_a_lesson_reads_before_any_cell_is_run(path, lab, page):
     cells = nbformat.read(path, 4).cells
     open_notebook(page, lab, path.name)
-    expect(page.locator(".jp-Notebook .jp-Cell")).to_have_count(len(cells))
+    shown, prose = page.locator(".jp-Notebook .jp-Cell"), page.locator(".jp-RenderedMarkdown")
+    expect(shown).to_have_count(len(cells))
     for i, cell in enumerate(cells):
-        shown = page.locator(".jp-Notebook .jp-Cell").nth(i)
         if "explorer" in cell.metadata.get("tags", []):
-            expect(shown.locator(".jp-RenderedImage img")).to_have_js_property("naturalWidth", 1800)
-        if cell.cell_type == "markdown" and "$" in cell.source:
-            expect(shown.locator("mjx-container").first).to_be_attached()
-            assert "$" not in shown.locator(".jp-RenderedMarkdown").text_content()
+            still = shown.nth(i).locator(".jp-RenderedImage img")
+            expect(still).to_have_js_property("naturalWidth", 1800)
+    with_maths = sum(cell.cell_type == "markdown" and "$" in cell.source for cell in cells)
+    expect(prose.filter(has=page.locator("mjx-container"))).to_have_count(with_maths)
+    expect(prose.filter(has_text="$")).to_have_count(0)
     assert page.locator("mjx-merror, mjx-mtext[style*=red]").count() == 0
     assert "widget" not in page.locator(".jp-Notebook").text_content().lower()
 

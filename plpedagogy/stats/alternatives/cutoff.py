@@ -54,8 +54,8 @@ class Cutoff(Shape):
         anchor = ranges.anchor
         first, last, t_peak = self._terms_that_matter(ranges, i)
         if last - first < 4 * _DIRECT:
-            t, weights = _positions(anchor, first, np.arange(last - first + 1.0)), 1.0
-            log_terms = self._log_term(t)
+            t = _positions(anchor, first, np.arange(last - first + 1.0))
+            log_terms, weights = self._log_term(t), np.ones(t.size)
         else:
             steps = np.arange(_DIRECT + 3.0)
             ends = np.append(_positions(anchor, first, steps), _positions(anchor, last, -steps))
