@@ -15,6 +15,8 @@ _STYLE = """<style>
 .plp-menu { margin: 0 auto 0.6em; }
 .jp-Notebook, .jp-Cell, #rendered_cells { padding-block: 0 !important; }
 </style>"""
+# Voilà's page waits for icons from a CDN, which hangs on a hall's dead network. We use none.
+_NO_OUTSIDE_STYLES = {"headers": {"Content-Security-Policy": "style-src 'self' 'unsafe-inline'"}}
 
 
 def open_classroom(port: int, browser: bool) -> int:
@@ -25,6 +27,7 @@ def open_classroom(port: int, browser: bool) -> int:
         str(Path(__file__).with_name("classroom.ipynb")),
         f"--port={port}",
         "--Voila.ip=127.0.0.1",
+        f"--Voila.tornado_settings={_NO_OUTSIDE_STYLES}",
         *["--no-browser"] * (not browser),
     )
 

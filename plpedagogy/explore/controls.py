@@ -44,6 +44,7 @@ def sample_size(value: int, low: int, high: int) -> Any:
 def switch(label: str, options: Iterable[str]) -> Any:
     look = sized(label)
     look["style"]["button_width"] = "auto"
+    look["layout"]["display"] = "flex"  # or the label gets a line of its own
     return widgets.ToggleButtons(options=options, **look)
 
 

@@ -18,7 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
-PATIENCE = 120  # seconds: only a failing test waits this long, and a busy machine is slow
+PATIENCE = 90  # seconds: only a failing test waits this long, and a busy machine is slow
 
 
 def is_local(url):
@@ -144,7 +144,7 @@ def run_all(page):
     """Run the open notebook from its menu, and return its first explorer."""
     expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     explorer = page.locator(".plp-explorer").first
     expect(explorer.locator("img")).to_be_attached()
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)

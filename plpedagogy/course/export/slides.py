@@ -107,6 +107,8 @@ class _Deck:
             slide.title = markup.inline(title)
         if cell.role == "explorer":
             slide.explorer = cell.explorer
+            if self.slides[-1].kind == "predict" and "slide_title" not in cell.node.metadata:
+                slide.title = self.slides[-1].title
         self.slides.append(slide)
         return blocks
 
