@@ -18,6 +18,10 @@ from playwright.sync_api import expect, sync_playwright
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+LAB_SETTINGS = {
+    "notebook-extension/tracker": '{"windowingMode": "none"}',  # draw the cells out of view too
+    "apputils-extension/notification": '{"fetchNews": "false"}',
+}
 PATIENCE = 90  # seconds: only a failing test waits this long, and a busy machine is slow
 
 
@@ -126,10 +130,10 @@ def lab(chromium_path, tmp_path_factory):
         "c.LabApp.check_for_updates_class = 'jupyterlab.NeverCheckForUpdate'\n"
         "c.MappingKernelManager.cull_idle_timeout = c.MappingKernelManager.cull_interval = 10\n"
     )
-    # By default JupyterLab draws only the cells in view.
-    settings = home / "jupyter_config_dir/lab/user-settings/@jupyterlab/notebook-extension"
-    settings.mkdir(parents=True)
-    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    for name, settings in LAB_SETTINGS.items():
+        path = home / f"jupyter_config_dir/lab/user-settings/@jupyterlab/{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True)
+        path.write_text(settings)
     command = [sys.executable, "-m", "plpedagogy", "lab", str(lab.folder)]
     with running(command, lab.port, home, JUPYTER_PORT=str(lab.port), JUPYTER_TOKEN=lab.token):
         yield lab
@@ -142,7 +146,7 @@ def open_notebook(page, lab, name):
 
 def run_all(page):
     """Run the open notebook from its menu, and return its first explorer."""
-    expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
+    expect(page.get_by_text("(ipykernel) | Idle")).to_be_visible()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     explorer = page.locator(".plp-explorer").first
