@@ -105,8 +105,9 @@ def analyze(
 ) -> Analysis:
     """Find where the data follow a power law, estimate γ there, and judge the claim.
 
-    "Consistent" means that these data give no reason against a power law on the window, and had
-    the chance to. It is no proof. Every step assumes independent observations.
+    "Consistent" means that these data give no reason against a power law on the window, and rule
+    out an exponential or a marked curve. It is no proof.
+    Every step assumes independent observations.
 
     Parameters
     ----------

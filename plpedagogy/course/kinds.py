@@ -13,8 +13,6 @@ from typing import Any
 from .answers import Failure, agree, as_numbers, attempt, describe, describe_call, is_blank
 from .feedback import Feedback
 
-Numbers = float | tuple[float, ...]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Choice:
@@ -40,26 +38,25 @@ class Choice:
 
 @dataclass(frozen=True, kw_only=True)
 class Number:
-    """A number, or a tuple of numbers. By default three significant figures are enough."""
+    """A number. It may be off by `rtol`, or be correctly rounded to two digits."""
 
-    answer: Numbers
+    answer: float
     praise: str
-    mistakes: Mapping[Any, str] = field(default_factory=dict)
+    mistakes: Mapping[float, str] = field(default_factory=dict)
     rtol: float = 5e-3
     atol: float = 1e-12
 
     def judge(self, given: Any) -> Feedback:
-        wanted = f"{len(self.answer)} numbers" if isinstance(self.answer, tuple) else "a number"
         if is_blank(given):
-            return Feedback("unsolved", f"Replace the `...` with {wanted} and run the cell.")
+            return Feedback("unsolved", "Replace the `...` with a number and run the cell.")
         numbers = as_numbers(given)
-        if numbers is None or numbers.shape != getattr(as_numbers(self.answer), "shape", None):
-            return Feedback("wrong", f"The answer is {wanted}, but I got `{describe(given)}`.")
-        if agree(given, self.answer, self.rtol, self.atol):
-            return Feedback("correct", self.praise)
-        for mistake, message in self.mistakes.items():
-            if agree(given, mistake, self.rtol, self.atol):
-                return Feedback("wrong", message)
+        if numbers is None or numbers.ndim:
+            return Feedback("wrong", f"The answer is a number, but I got `{describe(given)}`.")
+        known = {self.answer: Feedback("correct", self.praise)}
+        known |= {value: Feedback("wrong", message) for value, message in self.mistakes.items()}
+        close = [value for value in known if agree(given, value, self.rtol, self.atol)]
+        if matches := close or [value for value in known if float(f"{value:.2g}") == numbers]:
+            return known[matches[0]]
         if agree(given, self.answer, 4 * self.rtol, 4 * self.atol):
             return Feedback("wrong", "That is close. Keep more digits, and round only at the end.")
         return Feedback(

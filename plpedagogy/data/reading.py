@@ -38,7 +38,9 @@ class Reading:
     def __str__(self) -> str:
         plural = "s" * (len(self.columns) > 1)
         where = f" from column{plural} {' and '.join(self.columns)}" * bool(self.columns)
-        used = f"{self.rows:,} rows used, {self.missing:,} missing, {self.zeros:,} zero"
+        # A table's row stands for many observations, and it is those that are counted.
+        joint = "; of the observations," if self.kind == "table" else ","
+        used = f"{self.rows:,} rows used{joint} {self.missing:,} missing, {self.zeros:,} zero"
         amount = f"{self.rows:,} words" if self.kind == "text" else used
         return "; ".join([f"{self.name} as {_AS[self.kind]}{where}: {amount}", *self.notes])
 

@@ -43,7 +43,7 @@ class _Residuals:
 def pull_back(ranges: Ranges, window: Windows) -> Windows:
     """Move each end of an accepted window in to a knee, if there is one.
 
-    The widest accepted window always overshoots a crossover, because a test needs some evidence
+    The widest accepted window tends to overshoot a crossover, because a test needs some evidence
     before it objects. The strip that it wrongly keeps would bias γ.
     """
     residuals = _Residuals(ranges, window)

@@ -98,7 +98,7 @@ def _why_no_maximum(inside: Counts, k_min: int, k_max: int | None) -> str:
         end, fix = "k_min", "Lower k_min" if k_min > 1 else "Check that these are the right data"
     return (
         f"Every observation in {window_label(k_min, k_max)} equals {end} = {inside.values[0]}, so "
-        f"the likelihood has no maximum. {fix}: a slope needs at least two different values."
+        f"the likelihood has no maximum. {fix}: an estimate needs an observation at another value."
     )
 
 

@@ -83,3 +83,9 @@ def test_feedback_names_the_call_but_not_the_answer():
 def test_an_unknown_id_lists_its_neighbours():
     with pytest.raises(ValueError, match=r'"2\.1"'):
         plp.check("2.9", 1)
+
+
+def test_two_correct_digits_are_enough_for_an_answer_and_for_a_slip():
+    assert plp.check("5.1", 0.017) and plp.check("1.2", 220)
+    assert not plp.check("5.1", 0.016) and not plp.check("5.1", 0.02)
+    assert "N′" in plp.check("5.1", 0.0067).message

@@ -53,6 +53,12 @@ EXERCISES: dict[str, Exercise] = {
             lambda values, counts: 1 - _slope(values, np.cumsum(counts)): (
                 "You summed from the left, which gives the cdf. Sum from the right."
             ),
+            lambda values, counts: 1 - _slope(values, counts.sum() - np.cumsum(counts)): (
+                "That is the share above k, which is zero at the largest value. Include k itself."
+            ),
+            lambda values, counts: 1 - _slope(values, np.cumsum(counts[::-1])): (
+                "Your sums are in reverse order. Turn them back, to line up with the values."
+            ),
             lambda values, counts: 1 - _slope(values, counts): (
                 "Your line goes through the pmf. Add the counts up first."
             ),

@@ -36,7 +36,7 @@ EXERCISES: dict[str, Exercise] = {
             (np.array([410, 180, 130, 60, 220]), np.array([0.4, 0.2, 0.12, 0.08, 0.2])),
             (np.array([9, 12, 8, 11]), np.full(4, 0.25)),
         ],
-        praise="Nothing in it is about power laws. It tests any distribution.",
+        praise="Nothing in it is special to power laws. Lesson 6 refines the degrees of freedom.",
         mistakes={
             _statistic: "That is the statistic χ². Now turn it into a probability.",
             lambda o, p: 1 - _pvalue(o, p): "That is the chance of a smaller χ². Take the rest.",
