@@ -25,7 +25,7 @@ EXERCISES: dict[str, Exercise] = {
         inputs=[(2.5, 1000, 1, 10), (2.0, 50, 10, 20), (0.5, 400, 3, 300)],
         praise="Try it on ever narrower windows, and watch the error grow.",
         mistakes={
-            lambda *given: _sigma(*given) ** 2: VARIANCE_FOR_SD,
+            lambda g, n, low, high: _sigma(g, n, low, high) ** 2: VARIANCE_FOR_SD,
             lambda g, n, low, high: _sigma(g, n, low, high + 1): INCLUSIVE_K_MAX,
             lambda g, n, low, high: _sigma(g, 1, low, high): (
                 "That is for one observation. The information of n is n times as large."
