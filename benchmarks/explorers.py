@@ -7,6 +7,7 @@ import statistics
 
 import ipywidgets as widgets
 import numpy as np
+from IPython.core.pylabtools import print_figure
 from timing import median_seconds, memory, print_table, use_one_thread
 
 from plpedagogy import explore
@@ -47,7 +48,7 @@ def rebuilt(explorer):
             if hasattr(scene, "load"):
                 scene.load(kept.data)
             scene.show(**settings)
-            stage.figure.savefig(io.BytesIO(), format="png")
+            print_figure(stage.figure, "png")  # as a notebook shows any figure
 
     controls = type(kept)(Stage()).controls
     for name, control in controls.items():
@@ -78,7 +79,7 @@ def row(name):
         f"`{name}`",
         f"{1000 * quick:.0f} ms",
         f"{1000 * slow:.0f} ms",
-        f"{slow / quick:.0f}",
+        f"{slow / quick:.1f}",
         f"{slowest}, {1000 * max(ours[slowest]):.0f} ms",
         f"{growth(explorer._controls):+z.0f} MB",
     ]

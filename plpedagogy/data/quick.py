@@ -27,11 +27,11 @@ def read_block(
 ) -> Block | None:
     """None if the lines do not all have the layout's width, or one of them may be a total."""
     delimiter, width = layout.delimiter, layout.width
-    if width > len(columns) and _TOTAL_WORD.search(text.lower()):
+    if width > len(columns) and _may_hold_total(text.lower()):
         return None
     if delimiter == " " and ("  " in text or "\t" in text or "\n " in text or " \n" in text):
         text = "\n".join(map(" ".join, map(str.split, text.split("\n"))))
-    raw = np.frombuffer(text.encode(), dtype=np.uint8)
+    raw = np.frombuffer(_without_point_zero(text, delimiter, mark).encode(), dtype=np.uint8)
     ends_cell = raw == _NEWLINE
     if delimiter != NO_DELIMITER:
         ends_cell |= raw == ord(delimiter)
@@ -53,6 +53,18 @@ def read_block(
     return Block(numbers, tidy)
 
 
+def _may_hold_total(text: str) -> bool:
+    # The plain search is several times quicker, and nearly always settles it.
+    return any(word in text for word in cells.TOTAL_WORDS) and bool(_TOTAL_WORD.search(text))
+
+
+def _without_point_zero(text: str, delimiter: str, mark: str | None) -> str:
+    """7.0 as 7, which is how a column of counts looks after a trip through floats."""
+    if mark is None or mark == delimiter:
+        return text
+    return text.replace(f"{mark}0\n", "\n").replace(f"{mark}0{delimiter}", delimiter)
+
+
 def _digits(raw: NDArray[np.uint8], starts: Ints, ends: Ints) -> tuple[Ints, Bools]:
     """The number in each cell, and whether the cell is nothing but digits."""
     length = ends - starts
@@ -70,7 +82,7 @@ def _digits(raw: NDArray[np.uint8], starts: Ints, ends: Ints) -> tuple[Ints, Boo
 
 
 def _floats(text: str, delimiter: str, columns: tuple[int, ...]) -> Block | None:
-    """For counts written as 7.0 or 7.000e+00."""
+    """For counts written as 7.00 or 7.000e+00."""
     between = "\x1f" if delimiter == NO_DELIMITER else delimiter
     try:
         table = np.loadtxt(

@@ -1,7 +1,6 @@
 """Looking for the ends of a power law with a moving window."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -48,17 +47,15 @@ class _LowerCrossover(Scene):
             "alpha": controls.among("level α", 0.001, [0.0001, 0.001, 0.01, 0.05, 0.1, 0.2]),
             "bins": controls.whole("bins", 6, 3, _MOST_BINS),
         }
-        left, right = stage.panels(2, left=0.07, wspace=0.24)
+        left, right = stage.panels(2, left=0.07, wspace=0.15)
         left.set(xlim=(0, _LAST_START + 1), ylim=(1, 3.5))
         self.scan = ScanPanel(stage, left, 2.5)
         self.observed = stage.area(right, color=COLORS["muted"], label="observed")
         self.expected = stage.line(right, color=COLORS["mle"], label="expected", linewidth=2.5)
-        right.set(xlim=(0, 1), ylim=(-0.1, 1.05))
-        right.set_axis_off()
+        right.set(xlim=(0, 1), ylim=(0, 1.05), xticks=[], yticks=[], ylabel="observations")
+        right.set_xlabel("value $k$", labelpad=20)
         legend_above(right)
-        column: dict[str, Any] = {"ha": "center", "va": "top", "size": 9.5, "linespacing": 1.5}
-        right.text(-0.11, -0.04, "value k\nobserved\nexpected", **column)
-        self.columns = [stage.text(right, 0, -0.04, **column) for _ in range(_MOST_BINS)]
+        self.labels = [stage.text(right, 0, -0.08, ha="center", size=10) for _ in range(_MOST_BINS)]
 
     def show(self, k_min: int, crossover: int, n: int, alpha: float, bins: int) -> list[Reading]:
         data = self.sample(OneCrossover(2.5, crossover), n)
@@ -67,6 +64,8 @@ class _LowerCrossover(Scene):
         self._show_bins(test)
         return [
             *_window_readings(test, alpha),
+            Reading("observed", ", ".join(map(str, test.observed)), COLORS["muted"]),
+            Reading("expected", ", ".join(f"{e:.0f}" for e in test.expected), COLORS["mle"]),
             Reading("first start not rejected", str(result.first_accepted or "none")),
             *self.scan.show(result, k_min),
         ]
@@ -79,11 +78,11 @@ class _LowerCrossover(Scene):
         self.observed.set_xy(np.column_stack([x.ravel(), y.ravel()]))
         height = test.expected / top
         self.expected.set_data(*segments(x[:, 0], height, x[:, -1], height))
-        for text in self.columns:
+        for text in self.labels:
             text.set_text("")
-        for i, label in enumerate(test.labels):
-            counts = f"{test.observed[i]}\n{test.expected[i]:.0f}"
-            self.columns[i].set(text=f"{label}\n{counts}", x=centres[i])
+        for text, label, centre in zip(self.labels, test.labels, centres, strict=False):
+            text.set_text(label)
+            text.set_x(centre)
 
 
 class _SlidingWindow(Scene):

@@ -22,6 +22,8 @@ USUAL_RESAMPLES = 99
 _FEWEST_RESAMPLES = 39
 # Resamples times distinct values, beyond which a table gets fewer resamples.
 _BUDGET = 10_000_000
+# With so many observations the test rejects most windows, and each search has to try them all.
+_HUGE_SAMPLE = 10_000_000
 
 
 class SearchBootstrap(NamedTuple):
@@ -40,7 +42,8 @@ class SearchBootstrap(NamedTuple):
 
 def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
     positive = fit.data.window()
-    count = min(max(_BUDGET // positive.values.size, _FEWEST_RESAMPLES), USUAL_RESAMPLES)
+    most = USUAL_RESAMPLES if positive.n < _HUGE_SAMPLE else USUAL_RESAMPLES // 2
+    count = min(max(_BUDGET // positive.values.size, _FEWEST_RESAMPLES), most)
     gammas, misfits = np.full((2, count), np.nan)
     drawn = (tables[run] for tables in resamples(fit, count, rng) for run in range(tables.runs))
     for i, ranges in enumerate(map(Ranges, drawn)):

@@ -182,3 +182,12 @@ def test_paths_that_are_no_files(tmp_path):
         plp.read_counts(tmp_path / "absent.csv")
     with pytest.raises(IsADirectoryError, match="folder"):
         plp.read_counts(tmp_path)
+
+
+@pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (";", ","), ("\t", ".")])
+def test_a_long_file_of_floats_keeps_every_value_and_refuses_a_late_fraction(delimiter, mark):
+    values = [1, 10, 100, 20] * 10_000
+    text = f"word{delimiter}count\n" + "".join(f"v1{mark}0{delimiter}{k}{mark}0\n" for k in values)
+    assert plp.read_counts(io.StringIO(text)) == plp.Counts([1, 10, 20, 100], [10_000] * 4)
+    with pytest.raises(plp.DataError, match="Line 40,002"):
+        plp.read_counts(io.StringIO(f"{text}last{delimiter}1{mark}05\n"))
