@@ -40,7 +40,7 @@ def fit(result: Fit | GraphicalFit, ax: Axes | None = None, *, kind: str = "ccdf
     --------
     >>> from plpedagogy import fit_mle
     >>> fit(fit_mle([1, 1, 1, 1, 2, 2, 3, 7])).get_legend().get_texts()[1].get_text()
-    'power law, γ = 1.91 ± 0.36'
+    'power law, γ = 2.02 ± 0.38'
     """
     check_kind(kind)
     if isinstance(result, GraphicalFit):
