@@ -33,12 +33,19 @@ def is_missing(cell: str) -> bool:
     return cell.casefold() in _MISSING
 
 
+def is_error(cell: str) -> bool:
+    """A spreadsheet's #DIV/0! or #NAME?, which is a broken value and not a comment."""
+    return re.fullmatch(r"#[A-Z/0]+[!?]", cell) is not None
+
+
 def number(cell: str, mark: str) -> Decimal | None:
     """The value of a cell if `mark` is the decimal mark, or None if it is then no number."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     match = _SPELLINGS[mark].fullmatch(cell.removeprefix("'")) if len(cell) < 400 else None
     if not match or not (match["whole"] or match["fraction"]):
+        return None
+    if match["gap"] and match["power"]:  # nobody groups the thousands of 1.500E+03
         return None
     digits = re.sub(r"\D", "", match["whole"]) or "0"
     return Decimal(f"{match['sign']}{digits}.{match['fraction'] or 0}{match['power'] or ''}")

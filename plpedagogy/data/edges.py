@@ -1,6 +1,8 @@
 """Adding up the rows of an edge list."""
 
 import re
+import unicodedata
+from collections.abc import Iterable
 
 from ..stats.counts import Counts, one_each
 from ..stats.degrees import Degrees
@@ -23,6 +25,7 @@ class EdgeTally:
 
     def add(self, text: str, first_line: int) -> None:
         first, second = self.columns
+        text = unicodedata.normalize("NFC", text)  # é has two spellings, which look the same
         for _, row in self.rows.of(enumerate(text.split("\n")[:-1], first_line)):
             source, target = row[first], row[second]
             if source.isdecimal() and target.isdecimal():
@@ -58,7 +61,22 @@ class EdgeTally:
                 "Every degree is even, so each edge is probably listed in both directions. Pass "
                 "simple=True to count it once."
             )
+        if not self._are_numbers and (twins := _nearly_equal(map(str, self.degrees.of))):
+            self.cautions.append(
+                f'"{twins[0]}" and "{twins[1]}" are counted as two nodes. If names like these '
+                "mean the same node, spell them alike."
+            )
         return result
+
+
+def _nearly_equal(names: Iterable[str]) -> tuple[str, str] | None:
+    """The first two names that differ only in letter case, letter width or a final full stop."""
+    seen: dict[str, str] = {}
+    for name in names:
+        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if other != name:
+            return other, name
+    return None
 
 
 def _node_number(cell: str) -> str:

@@ -156,9 +156,13 @@ def _splits_numbers(lines: list[str], delimiter: str) -> bool:
 
 
 def _first_row_of_data(full: dict[int, list[str]], numeric: list[int]) -> int:
-    numbers = list(full)
+    numbers, rows_of_numbers = list(full), 0
     for n in numbers[:_MOST_TITLE_ROWS]:
         row = full[n]
+        rows_of_numbers += bool(numeric) and all(cells.is_numeric(row[i]) for i in numeric)
+        # One number may be a title, such as a year. After two, a name is a stray word.
+        if rows_of_numbers > 1 or any(map(cells.is_error, row)):
+            break
         roles = [role_of(cell) for cell in row]
         # pandas heads unnamed columns 0, 1, …, after a blank for the index.
         by_pandas = n == numbers[0] and row == ["", *map(str, range(len(row) - 1))]
@@ -170,6 +174,8 @@ def _first_row_of_data(full: dict[int, list[str]], numeric: list[int]) -> int:
             return n + 1
     for n, row in full.items():
         filled = [row[i] for i in numeric if not cells.is_missing(row[i])]
+        if any(map(cells.is_error, filled)):
+            return n
         is_comment = row[0].startswith(("#", "%")) and 0 in numeric
         is_title = len(row) > 1 and not any(row[1:]) and not cells.is_numeric(row[0])
         if not (is_comment or is_title) and (any(map(cells.is_numeric, filled)) or not filled):

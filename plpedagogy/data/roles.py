@@ -8,6 +8,7 @@ from .layout import Layout
 from .names import role_of
 
 KINDS = ("samples", "table", "edges", "text")
+_TABLE_ROLES = {"value", "frequency"}
 Column: TypeAlias = "str | int | Sequence[str | int] | None"
 
 
@@ -21,6 +22,11 @@ def make_plan(layout: Layout, kind: str | None, column: Column) -> Plan:
     usable = [i for i in range(layout.width) if layout.filled(i) and not _is_index(layout, i)]
     if not usable:
         raise DataError("There are no data below the header.")
+    if kind is None and len(usable) == 1 and set(map(role_of, layout.names)) == _TABLE_ROLES:
+        raise DataError(
+            "The header describes a table of values and frequencies, but one of the two columns "
+            'is empty. Fill it, or pass kind="samples" if the other lists the observations.'
+        )
     numeric = [i for i in layout.numeric if i in usable]
     kind = kind or _guess_kind(layout, chosen, usable, numeric)
     wanted = 1 if kind == "samples" else 2

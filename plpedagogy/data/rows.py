@@ -73,6 +73,8 @@ class Rows:
         return True
 
     def _is_comment(self, line: str, row: list[str]) -> bool:
+        if cells.is_error(row[0]):
+            return False
         if cells.is_missing(row[0]) or (SURE_COMMENT.match(line) is None and row[0][0] == "/"):
             return False
         fits = len(row) == self.layout.width and not self._starts_with_number

@@ -191,3 +191,34 @@ def test_a_long_file_of_floats_keeps_every_value_and_refuses_a_late_fraction(del
     assert plp.read_counts(io.StringIO(text)) == plp.Counts([1, 10, 20, 100], [10_000] * 4)
     with pytest.raises(plp.DataError, match="Line 40,002"):
         plp.read_counts(io.StringIO(f"{text}last{delimiter}1{mark}05\n"))
+
+
+def test_a_stray_word_near_the_top_is_no_header_even_if_it_could_be_one():
+    with pytest.raises(plp.DataError, match='Line 4 holds "n"'):
+        read("5\n1\n2\nn\n4\n1\n")
+    assert read("2024\ncount\n4\n1\n") == plp.Counts([1, 4], [1, 1])
+
+
+@pytest.mark.parametrize("cell", ["1.500E+03", "1,500E+03"])
+def test_a_number_with_an_exponent_has_no_thousands_separator(cell):
+    assert read(f"value;frequency\n1;9\n{cell};2\n") == plp.Counts([1, 1500], [9, 2])
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [("k,n\n#DIV/0!,9\n2,3\n3,1\n", 2), ("#REF!\n2\n3\n5\n", 1), ("1\n2\n#NAME?\n4\n", 3)],
+)
+def test_a_spreadsheet_error_is_no_comment(text, line):
+    with pytest.raises(plp.DataError, match=f"Line {line} "):
+        read(text)
+
+
+def test_a_table_that_lost_its_frequencies_is_not_taken_for_samples():
+    with pytest.raises(plp.DataError, match="is empty"):
+        read("value,frequency\n1,\n2,\n7,\n")
+
+
+def test_node_names_that_look_alike_are_merged_or_pointed_out():
+    assert read("source,target\nZo\u00eb,Bob\nZoe\u0308,Dan\n") == plp.Counts([1, 2], [2, 1])
+    with pytest.warns(plp.DataWarning, match='"Ann" and "ANN"'):
+        read("source,target\nAnn,Bob\nANN,Dan\n")
