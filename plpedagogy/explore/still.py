@@ -19,7 +19,7 @@ def still_png(picture: Image.Image, settings: list[str], readings: list[str]) ->
     bottom = top + picture.height
     sheet = Image.new("RGB", (picture.width, bottom + _LEADING * len(below) + _MARGIN), "#F1F3F5")
     sheet.paste(picture.convert("RGB"), (0, top))
-    pen, font = ImageDraw.Draw(sheet), ImageFont.truetype(_FONT, _SIZE)
+    pen, font = ImageDraw.Draw(sheet), ImageFont.truetype(str(_FONT), _SIZE)
     for start, lines in ((0, above), (bottom, below)):
         for row, line in enumerate(lines):
             pen.text((_MARGIN, start + 15 + row * _LEADING), line, "#222222", font)

@@ -14,7 +14,9 @@ from scipy.special import zeta
 from plpedagogy import explore
 from tests.explore.driver import Driver, ends
 
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error", "default::DeprecationWarning", "default::ResourceWarning"
+)
 every_explorer = pytest.mark.parametrize("name", explore.__all__)
 
 
