@@ -154,6 +154,8 @@ class _Workbench(Explorer):
                 self._status.value = paragraph(f"<b>Could not use this.</b> {escape(str(error))}")
                 return
             notes = [f"Read {data.origin}." if data.origin else f"{data}."]
+            if about := DATASETS.get(self._source.value):
+                notes += [f"An observation is {about.observation}.", f"Source: {about.source}."]
             notes += [f"{note}." for note in [exclusion_note(data)] if note]
             notes += [self._place_window(data), *(str(warning.message) for warning in caught)]
             self._status.value = paragraph(escape(" ".join(notes)))
