@@ -26,7 +26,7 @@ from .stats.scan import Scan, scan
 from .stats.summary import VERDICTS, summary_rows
 
 _TINTS = {"consistent": "0,158,115", "rejected": "213,94,0", "inconclusive": "230,159,0"}
-_LEFT = 'style="text-align:left;vertical-align:top"'
+_LEFT = 'style="text-align:left;vertical-align:top;padding:2px 12px 2px 0"'
 
 
 def summary_html(findings: Findings) -> str:

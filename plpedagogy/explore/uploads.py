@@ -31,6 +31,11 @@ from .parts import dots, log_log, shade
 from .stage import Stage
 
 _GIVEN, _UPLOADED = "the data passed in", "your upload"
+# The kernel never hears of such an upload, so it cannot answer with an error.
+_TOO_LARGE = (
+    "Jupyter drops a larger file without a word. Gzip it, or run "
+    "<code>plp.explore.workbench(plp.read_counts(path))</code>."
+)
 
 
 def workbench(data: "Data | None" = None, rng: Seed = 0) -> Explorer:
@@ -106,6 +111,7 @@ class _Workbench(Explorer):
         )
         self.children = [
             row(self._source, self._chooser),
+            widgets.HTML(paragraph(_TOO_LARGE)),
             row(first, second),
             widgets.Accordion([row(*rarer)], titles=["More ways to read the upload"]),
             self._status,
