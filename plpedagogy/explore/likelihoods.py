@@ -17,7 +17,7 @@ from .explorer import Explorer, Reading, Scene
 from .parts import beyond, dots, log_log
 from .stage import Stage
 
-_GUESS, _CUT = COLORS["alternative"], COLORS["pmf"]
+_GUESS = _CUT = COLORS["alternative"]
 _TERMS = controls.one_two_five(10, 10**8)
 
 
