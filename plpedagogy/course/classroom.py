@@ -6,6 +6,7 @@ from typing import Any
 
 from .extra import needs_teach
 from .lab import hand_over
+from .lessons import explorer_title
 
 # The picture takes what height the controls leave, and the text grows with the screen.
 _STYLE = """<style>
@@ -38,7 +39,7 @@ def view() -> Any:
 
     from .. import explore
 
-    names = {name.replace("_", " ").capitalize(): name for name in explore.__all__}
+    names = {explorer_title(name): name for name in explore.__all__}
     menu = widgets.ToggleButtons(options=names, style={"button_width": "auto"})
     menu.add_class("plp-menu")
     header, made = [widgets.HTML(_STYLE, layout={"height": "0"}), menu], {}

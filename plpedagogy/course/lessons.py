@@ -23,6 +23,11 @@ def lesson_paths(folder: str | os.PathLike[str] | None = None) -> list[Path]:
     return paths
 
 
+def explorer_title(name: str) -> str:
+    """What the classroom's menu calls an explorer, and so what a slide must call it."""
+    return name.replace("_", " ").capitalize()
+
+
 def _own_folder() -> Path:
     # The wheel carries notebooks/ inside the package; a checkout has it beside the package.
     bundled = _PACKAGE / "notebooks"

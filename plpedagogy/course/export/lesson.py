@@ -9,7 +9,7 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 from nbformat import NotebookNode
 
-from ..lessons import lesson_paths
+from ..lessons import explorer_title, lesson_paths
 
 FOLDED_SOLUTION = re.compile(
     r"<details[^>]*>\s*<summary[^>]*>(?:<\w+>|[\s*])*(?:worked )?solution\b.*?(?:</details>|\Z)",
@@ -57,7 +57,7 @@ class Cell:
     def explorer(self) -> str:
         """The explorer's name, as the classroom view lists it."""
         called = _EXPLORER.search(self.source)
-        return (called[1] if called else "explorer").replace("_", " ").capitalize()
+        return explorer_title(called[1] if called else "explorer")
 
 
 @dataclass
