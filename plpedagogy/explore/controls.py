@@ -1,7 +1,7 @@
 """Sliders and switches of one size, with room for their labels."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import ipywidgets as widgets
@@ -46,6 +46,12 @@ def switch(label: str, options: Iterable[str]) -> Any:
     look["style"]["button_width"] = "auto"
     look["layout"]["display"] = "flex"  # or the label gets a line of its own
     return widgets.ToggleButtons(options=options, **look)
+
+
+def button(label: str, action: Callable[[], None], width: str = "8em", **look: str) -> Any:
+    made = widgets.Button(description=label, layout={"width": width}, **look)
+    made.on_click(lambda _: action())
+    return made
 
 
 def shown_value(control: Any) -> str:

@@ -18,7 +18,7 @@ from ..stats.arrays import Seed
 from ..stats.counts import Counts
 from ..stats.distribution import Distribution
 from ..stats.errors import DataError
-from .controls import shown_value
+from .controls import button, shown_value
 from .stage import Stage, as_jpeg, course_look
 from .still import still_png
 
@@ -82,11 +82,8 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
 
         self._picture = widgets.Image(format="jpeg", layout={"width": "100%", "margin": "4px 0"})
         self._readout = widgets.HTML(layout={"flex": "1 1 20em", "min_height": "4.8em"})
-        self._buttons = {"New sample": self._resample} if self._scene.draws_samples else {}
-        self._buttons["Reset"] = self._reset
-        buttons = [widgets.Button(description=b, layout={"width": "8em"}) for b in self._buttons]
-        for button in buttons:
-            button.on_click(lambda pressed: self._buttons[pressed.description]())
+        buttons = [button("New sample", self._resample)] if self._scene.draws_samples else []
+        buttons.append(button("Reset", self._reset))
         for control in self._controls.values():
             control.observe(lambda _: self._refresh(), "value")
         super().__init__(

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
-from ..plots.axes import ESTIMATE, Y_LABELS, make_logarithmic
+from ..plots.axes import ESTIMATE, K_MIN, Y_LABELS, make_logarithmic
 from ..plots.colors import OUTCOMES, TRUTH
 from ..plots.estimates import outcomes
 from ..plots.points import shares, thinned
@@ -70,7 +70,7 @@ class ScanPanel:
     def __init__(self, stage: Stage, ax: Axes, gamma: float) -> None:
         self.ax = ax
         ax.axhline(gamma, **TRUTH)
-        ax.set(xlabel=r"start $k_\mathrm{min}$ of the window", ylabel=ESTIMATE)
+        ax.set(xlabel=f"start {K_MIN} of the window", ylabel=ESTIMATE)
         self.bars = stage.line(ax, color="#999999", linewidth=1)
         self.marks = {name: stage.line(ax, label=name, **look) for name, look in OUTCOMES.items()}
         self.ring = stage.line(ax, marker="o", markersize=15, fillstyle="none", color="black")

@@ -67,7 +67,7 @@ class _Window(Scene):
         ax.legend(loc="upper right")
 
     def load(self, data: Counts) -> None:
-        self.data = positive = positive_part(data)
+        positive, self.data = positive_part(data), data
         for kind, (ax, _, marks, _) in self.panels.items():
             marks.set_data(*dots(positive, kind))
             ax.set_xlim(0.8 * positive.values[0], 2.0 * positive.values[-1])
@@ -83,7 +83,9 @@ class _Window(Scene):
         inside = self.data.window(k_min, fit.k_max).values
         return [
             Reading("estimate", f"γ = {plus_minus(fit.gamma, fit.stderr)}"),
-            Reading("in the window", f"{fit.n:,} ({percent(fit.n / self.data.n)})"),
+            Reading(
+                "in the window", f"{fit.n:,} ({percent(fit.n / (self.data.n - self.data.n_zero))})"
+            ),
             Reading("decades", f"{math.log10(inside[-1] / inside[0]):.1f}"),
         ]
 
@@ -95,7 +97,6 @@ class _Workbench(Explorer):
     def __init__(self, given: Counts | None, rng: Seed) -> None:
         self._given = given
         self._upload: tuple[str, bytes] | None = None
-        self._data: Counts | None = None
         self._status, self._result = widgets.HTML(), widgets.HTML()
         super().__init__(_Window, rng)
         sources = [(_GIVEN, _GIVEN)] * (given is not None)
@@ -106,8 +107,8 @@ class _Workbench(Explorer):
         )
         self._options = _reading_options()
         first, second, *rarer = self._options.values()
-        analyse = widgets.Button(
-            description="Analyse this window", button_style="primary", layout={"width": "14em"}
+        analyse = controls.button(
+            "Analyse this window", self._analyse, "14em", button_style="primary"
         )
         self.children = [
             row(self._source, self._chooser),
@@ -122,7 +123,6 @@ class _Workbench(Explorer):
         self._chooser.observe(self._receive, "value")
         for control in (self._source, *self._options.values()):
             control.observe(lambda _: self._load(), "value")
-        analyse.on_click(lambda _: self._analyse())
         self._load()
 
     def _receive(self, _: Any) -> None:
@@ -153,10 +153,10 @@ class _Workbench(Explorer):
         with self._one_frame(), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
-                self._data = data = self._read()
+                data = self._read()
                 self._scene.load(data)
             except (ValueError, OSError) as error:
-                self._data = self._scene.data = None
+                self._scene.data = None
                 self._status.value = paragraph(f"<b>Could not use this.</b> {escape(str(error))}")
                 return
             notes = [f"Read {data.origin}." if data.origin else f"{data}."]
@@ -187,7 +187,7 @@ class _Workbench(Explorer):
         super()._refresh()
 
     def _analyse(self) -> None:
-        if self._data is None:
+        if self._scene.data is None:
             self._result.value = paragraph("Load some data first.")
             return
         self._result.value = paragraph("Analysing. This takes a few seconds.")
@@ -195,7 +195,7 @@ class _Workbench(Explorer):
         if window == self._defaults:  # the search chose it, so the test has to allow for that
             window = {"k_min": None, "k_max": None}
         try:
-            findings = investigate(self._data, self._first_seed % 2**32, **window)
+            findings = investigate(self._scene.data, self._first_seed % 2**32, **window)
         except DataError as error:
             self._result.value = paragraph(f"No answer here. {escape(str(error))}")
             return
