@@ -8,48 +8,48 @@ from ._version import __version__ as __version__
 if TYPE_CHECKING:  # for editors and type checkers
     from . import explore as explore
     from . import plots as plots
-    from .analysis import analyze as analyze
+    from .analysis.result import analyze as analyze
+    from .checking.bootstrap import goodness_of_fit as goodness_of_fit
+    from .checking.chi2 import chi2_test as chi2_test
+    from .checking.compare import compare as compare
     from .course.checks import check as check
     from .data.datasets import load_dataset as load_dataset
     from .data.reading import read_counts as read_counts
-    from .stats.bootstrap import goodness_of_fit as goodness_of_fit
-    from .stats.chi2 import chi2_test as chi2_test
-    from .stats.compare import compare as compare
-    from .stats.counts import Counts as Counts
-    from .stats.crossovers import OneCrossover as OneCrossover
-    from .stats.crossovers import TwoCrossovers as TwoCrossovers
-    from .stats.errors import DataError as DataError
-    from .stats.errors import DataWarning as DataWarning
-    from .stats.experiment import repeat_experiment as repeat_experiment
-    from .stats.find_range import find_range as find_range
-    from .stats.graphical import fit_graphical as fit_graphical
-    from .stats.hill import hill_estimate as hill_estimate
-    from .stats.mle import asymptotic_std as asymptotic_std
-    from .stats.mle import fit_mle as fit_mle
-    from .stats.power_law import PowerLaw as PowerLaw
-    from .stats.scan import scan as scan
-    from .stats.zeta import zeta as zeta
+    from .fitting.experiment import repeat_experiment as repeat_experiment
+    from .fitting.graphical import fit_graphical as fit_graphical
+    from .fitting.hill import hill_estimate as hill_estimate
+    from .fitting.mle import asymptotic_std as asymptotic_std
+    from .fitting.mle import fit_mle as fit_mle
+    from .laws.crossovers import OneCrossover as OneCrossover
+    from .laws.crossovers import TwoCrossovers as TwoCrossovers
+    from .laws.power_law import PowerLaw as PowerLaw
+    from .laws.zeta import zeta as zeta
+    from .samples.counts import Counts as Counts
+    from .samples.errors import DataError as DataError
+    from .samples.errors import DataWarning as DataWarning
+    from .windows.find_range import find_range as find_range
+    from .windows.scan import scan as scan
 
 # Each name is imported on first use, so a script pays only for what it touches.
 _HOMES = {
-    "Counts": "stats.counts",
-    "DataError": "stats.errors",
-    "DataWarning": "stats.errors",
-    "zeta": "stats.zeta",
-    "PowerLaw": "stats.power_law",
-    "OneCrossover": "stats.crossovers",
-    "TwoCrossovers": "stats.crossovers",
-    "fit_graphical": "stats.graphical",
-    "fit_mle": "stats.mle",
-    "asymptotic_std": "stats.mle",
-    "hill_estimate": "stats.hill",
-    "repeat_experiment": "stats.experiment",
-    "chi2_test": "stats.chi2",
-    "scan": "stats.scan",
-    "find_range": "stats.find_range",
-    "goodness_of_fit": "stats.bootstrap",
-    "compare": "stats.compare",
-    "analyze": "analysis",
+    "Counts": "samples.counts",
+    "DataError": "samples.errors",
+    "DataWarning": "samples.errors",
+    "zeta": "laws.zeta",
+    "PowerLaw": "laws.power_law",
+    "OneCrossover": "laws.crossovers",
+    "TwoCrossovers": "laws.crossovers",
+    "fit_graphical": "fitting.graphical",
+    "fit_mle": "fitting.mle",
+    "asymptotic_std": "fitting.mle",
+    "hill_estimate": "fitting.hill",
+    "repeat_experiment": "fitting.experiment",
+    "chi2_test": "checking.chi2",
+    "scan": "windows.scan",
+    "find_range": "windows.find_range",
+    "goodness_of_fit": "checking.bootstrap",
+    "compare": "checking.compare",
+    "analyze": "analysis.result",
     "read_counts": "data.reading",
     "load_dataset": "data.datasets",
     "check": "course.checks",

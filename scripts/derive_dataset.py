@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from plpedagogy.data import datasets
-from plpedagogy.stats.words import count_words
+from plpedagogy.samples.words import count_words
 
 BUNDLED = Path(datasets.__file__).parent / "bundled"
 WORDS_KEPT = 100

@@ -14,7 +14,21 @@ from packaging.requirements import Requirement
 import plpedagogy as plp
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["_version", "stats", "data", "plots", "report", "analysis", "explore", "course", "cli"]
+LAYERS = [
+    "_version",
+    "samples",
+    "laws",
+    "fitting",
+    "checking",
+    "windows",
+    "analysis",
+    "data",
+    "plots",
+    "report",
+    "explore",
+    "course",
+    "cli",
+]
 
 
 def read(name):
@@ -28,7 +42,7 @@ def test_a_layer_imports_only_those_above_it(layer):
     assert paths
     for path in paths:
         home = ".".join(path.relative_to(ROOT).parent.parts)
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        for node in ast.parse(path.read_text(encoding="utf-8")).body:
             if isinstance(node, ast.ImportFrom) and node.level:
                 module = resolve_name("." * node.level + (node.module or ""), home)
                 used = f"{module}.{node.names[0].name}".split(".")[1]

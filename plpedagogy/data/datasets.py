@@ -4,7 +4,7 @@ import csv
 from dataclasses import dataclass
 from importlib.resources import files
 
-from ..stats.counts import Counts
+from ..samples.counts import Counts
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from ..stats.errors import DataError
+from ..samples.errors import DataError
 from . import sources
 
 FIRST_BLOCK, BLOCK = 2**16, 2**19

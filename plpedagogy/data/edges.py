@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from ..stats.counts import Counts, one_each
-from ..stats.degrees import Degrees
+from ..samples.counts import Counts, one_each
+from ..samples.degrees import Degrees
 from . import cells
 from .roles import Plan
 from .rows import Rows

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from ..stats.errors import DataError
+from ..samples.errors import DataError
 from . import cells
 from .names import role_of
 

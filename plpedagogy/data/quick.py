@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..stats.arrays import Bools, Ints
-from ..stats.integers import EXACT_FLOATS
+from ..samples.arrays import Bools, Ints
+from ..samples.integers import EXACT_FLOATS
 from . import cells
 from .layout import NO_DELIMITER, Layout
 

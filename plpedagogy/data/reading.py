@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
-from ..stats.counts import Counts, one_each
-from ..stats.degrees import Degrees
-from ..stats.errors import DataError, DataWarning
-from ..stats.words import count_words, unspaced_note
+from ..samples.counts import Counts, one_each
+from ..samples.degrees import Degrees
+from ..samples.errors import DataError, DataWarning
+from ..samples.words import count_words, unspaced_note
 from . import cells
 from .decoding import Decoder, whole_lines
 from .edges import EdgeTally

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from ..stats.errors import DataError
+from ..samples.errors import DataError
 from .layout import Layout
 from .names import role_of
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..stats.errors import DataError
+from ..samples.errors import DataError
 from . import cells
 from .layout import NO_DELIMITER, SURE_COMMENT, Layout, split
 

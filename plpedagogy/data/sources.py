@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, NamedTuple, TypeAlias, cast
 
-from ..stats.errors import DataError
+from ..samples.errors import DataError
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[Any]"
 

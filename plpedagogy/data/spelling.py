@@ -1,8 +1,8 @@
 """Cells as counts, under each decimal mark that the file has not yet ruled out."""
 
-from ..stats.arrays import LARGEST_INT
-from ..stats.errors import DataError
-from ..stats.integers import NOT_COUNTS
+from ..samples.arrays import LARGEST_INT
+from ..samples.errors import DataError
+from ..samples.integers import NOT_COUNTS
 from . import cells
 
 # With this many plain numbers and none like 1.5 or 1.25, a column is not measurements.

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..stats.arrays import LARGEST_INT, Ints
-from ..stats.counts import Counts
-from ..stats.errors import DataError
-from ..stats.integers import looks_like_frequencies
+from ..samples.arrays import LARGEST_INT, Ints
+from ..samples.counts import Counts
+from ..samples.errors import DataError
+from ..samples.integers import looks_like_frequencies
 from . import cells
 from .quick import read_block
 from .roles import Plan

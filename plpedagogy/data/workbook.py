@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any
 
-from ..stats.errors import DataError
+from ..samples.errors import DataError
 from . import sources
 
 MOST_UNPACKED = 1024 * sources.MIB

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
+from ..checking.chi2 import Chi2Result, chi2_test
+from ..fitting.results import plus_minus
+from ..laws.crossovers import OneCrossover, TwoCrossovers
 from ..plots.axes import make_logarithmic
 from ..plots.colors import COLORS, DOTS
 from ..plots.points import fitted_curve
-from ..stats.arrays import Seed
-from ..stats.chi2 import Chi2Result, chi2_test
-from ..stats.crossovers import OneCrossover, TwoCrossovers
-from ..stats.results import plus_minus
-from ..stats.scan import scan
-from ..stats.window import window_label
+from ..samples.arrays import Seed
+from ..samples.window import window_label
+from ..windows.scan import scan
 from . import controls
 from .explorer import Explorer, Reading, Scene
 from .parts import ScanPanel, chi2_reading, dots, legend_above, log_log, segments, shade

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from ..fitting.experiment import ESTIMATORS, repeat_experiment
+from ..fitting.graphical import GRAPHICAL_METHODS, fit_graphical
+from ..laws.power_law import PowerLaw
 from ..plots.axes import ESTIMATE
 from ..plots.colors import COLORS, DOTS, TRUTH
 from ..plots.points import histogram_outline
-from ..stats.arrays import Seed
-from ..stats.errors import DataError
-from ..stats.experiment import ESTIMATORS, repeat_experiment
-from ..stats.graphical import GRAPHICAL_METHODS, fit_graphical
-from ..stats.power_law import PowerLaw
+from ..samples.arrays import Seed
+from ..samples.errors import DataError
 from . import controls
 from .explorer import Explorer, Reading, Scene
 from .parts import beyond, dots, log_log, off_the_chart, outside, segments

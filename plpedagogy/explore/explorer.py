@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 import numpy as np
 
-from ..stats.arrays import Seed
-from ..stats.counts import Counts
-from ..stats.distribution import Distribution
-from ..stats.errors import DataError
+from ..laws.distribution import Distribution
+from ..samples.arrays import Seed
+from ..samples.counts import Counts
+from ..samples.errors import DataError
 from .controls import button, shown_value
 from .stage import Stage, as_jpeg, course_look
 from .still import still_png

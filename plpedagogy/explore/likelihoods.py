@@ -2,16 +2,16 @@
 
 import numpy as np
 
+from ..fitting.mle import fit_mle
+from ..fitting.results import percent
+from ..fitting.score import log_moments, solve_score
+from ..laws.power_law import PowerLaw
+from ..laws.power_sums import power_sums
+from ..laws.zeta import zeta
 from ..plots.axes import ESTIMATE, make_logarithmic
 from ..plots.colors import COLORS, DOTS, TRUTH
 from ..plots.points import integers_between
-from ..stats.arrays import Floats, Seed
-from ..stats.mle import fit_mle
-from ..stats.power_law import PowerLaw
-from ..stats.power_sums import power_sums
-from ..stats.results import percent
-from ..stats.score import log_moments, solve_score
-from ..stats.zeta import zeta
+from ..samples.arrays import Floats, Seed
 from . import controls
 from .explorer import Explorer, Reading, Scene
 from .parts import beyond, dots, log_log

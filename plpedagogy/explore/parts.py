@@ -4,15 +4,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
+from ..checking.chi2 import Chi2Result
+from ..fitting.results import p_equals
 from ..plots.axes import ESTIMATE, K_MIN, Y_LABELS, make_logarithmic
 from ..plots.colors import OUTCOMES, TRUTH
 from ..plots.estimates import outcomes
 from ..plots.points import shares, thinned
-from ..stats.arrays import Floats
-from ..stats.chi2 import Chi2Result
-from ..stats.counts import Counts
-from ..stats.results import p_equals
-from ..stats.scan import Scan
+from ..samples.arrays import Floats
+from ..samples.counts import Counts
+from ..windows.scan import Scan
 from .explorer import Reading
 from .stage import Stage
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from ..fitting.experiment import repeat_experiment
+from ..fitting.mle import asymptotic_std
+from ..laws.power_law import PowerLaw
 from ..plots.axes import make_logarithmic
 from ..plots.colors import COLORS, TRUTH
 from ..plots.points import histogram_outline
-from ..stats.arrays import Seed
-from ..stats.errors import DataError
-from ..stats.experiment import repeat_experiment
-from ..stats.mle import asymptotic_std
-from ..stats.power_law import PowerLaw
-from ..stats.window import check_window
+from ..samples.arrays import Seed
+from ..samples.errors import DataError
+from ..samples.window import check_window
 from . import controls
 from .explorer import Explorer, Reading, Scene
 from .parts import off_the_chart, outside

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from ..checking.chi2 import chi2_test
+from ..fitting.results import percent, plus_minus
+from ..laws.crossovers import TwoCrossovers
+from ..laws.power_law import PowerLaw
 from ..plots.axes import Y_LABELS, make_logarithmic
 from ..plots.colors import COLORS, DOTS, TRUTH
 from ..plots.points import fitted_curve, integers_between
-from ..stats.arrays import Seed
-from ..stats.chi2 import chi2_test
-from ..stats.counts import Counts
-from ..stats.crossovers import TwoCrossovers
-from ..stats.power_law import PowerLaw
-from ..stats.results import percent, plus_minus
+from ..samples.arrays import Seed
+from ..samples.counts import Counts
 from . import controls
 from .explorer import Explorer, Reading, Scene
 from .parts import beyond, chi2_reading, dots, log_log, off_the_chart, outside, segments, shade

@@ -10,21 +10,21 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from ..analysis.findings import investigate
 from ..data.datasets import DATASETS, load_dataset
 from ..data.reading import read_counts
 from ..data.roles import KINDS
+from ..fitting.mle import fit_mle
+from ..fitting.results import percent, plus_minus
 from ..plots.colors import COLORS, DOTS
 from ..plots.points import fitted_curve
-from ..report import report_html, verdict_html
-from ..stats.arrays import Seed
-from ..stats.counts import Counts, Data, as_counts
-from ..stats.errors import DataError
-from ..stats.find_range import find_range
-from ..stats.findings import investigate
-from ..stats.mle import fit_mle
-from ..stats.results import percent, plus_minus
-from ..stats.scan import cut_points
-from ..stats.window import check_window, exclusion_note, positive_part
+from ..report.page import report_html, verdict_html
+from ..samples.arrays import Seed
+from ..samples.counts import Counts, Data, as_counts
+from ..samples.errors import DataError
+from ..samples.window import check_window, exclusion_note, positive_part
+from ..windows.find_range import find_range
+from ..windows.scan import cut_points
 from . import controls
 from .explorer import Explorer, Reading, Scene, paragraph, row
 from .parts import dots, log_log, shade

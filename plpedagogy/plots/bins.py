@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..stats.chi2 import Chi2Result
-from ..stats.results import p_equals
+from ..checking.chi2 import Chi2Result
+from ..fitting.results import p_equals
 from .axes import axes_or_new, make_logarithmic
 from .colors import COLORS
 

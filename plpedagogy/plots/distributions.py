@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
-from ..stats.arrays import LARGEST_INT, Floats, Ints
-from ..stats.counts import Data, as_counts
-from ..stats.distribution import Distribution
-from ..stats.window import exclusion_note, positive_part
+from ..laws.distribution import Distribution
+from ..samples.arrays import LARGEST_INT, Floats, Ints
+from ..samples.counts import Data, as_counts
+from ..samples.window import exclusion_note, positive_part
 from .axes import LITERAL, Y_LABELS, axes_or_new, literal_legend, make_logarithmic
 from .colors import DOTS, TRUTH
 from .points import integers_between, shares, thinned

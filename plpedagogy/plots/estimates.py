@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..stats.arrays import Bools
-from ..stats.experiment import ESTIMATORS, Experiment
-from ..stats.scan import Scan
+from ..fitting.experiment import ESTIMATORS, Experiment
+from ..samples.arrays import Bools
+from ..windows.scan import Scan
 from .axes import ESTIMATE, K_MIN, axes_or_new, literal_legend, make_logarithmic
 from .colors import COLORS, OUTCOMES, TRUTH
 from .points import histogram_outline

@@ -5,10 +5,10 @@ from typing import Protocol
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..stats.graphical import GRAPHICAL_METHODS, GraphicalFit
-from ..stats.mle import Fit
-from ..stats.results import plus_minus
-from ..stats.window import exclusion_note, window_label
+from ..fitting.graphical import GRAPHICAL_METHODS, GraphicalFit
+from ..fitting.mle import Fit
+from ..fitting.results import plus_minus
+from ..samples.window import exclusion_note, window_label
 from .axes import axes_or_new, literal_legend
 from .colors import COLORS, DOTS
 from .distributions import draw, label_axes

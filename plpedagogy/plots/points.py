@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..stats.arrays import LARGEST_INT, Floats, Ints
-from ..stats.counts import Counts
-from ..stats.mle import Fit
+from ..fitting.mle import Fit
+from ..samples.arrays import LARGEST_INT, Floats, Ints
+from ..samples.counts import Counts
 
 _MOST_POINTS = 3000
 _CELLS_ACROSS = 500

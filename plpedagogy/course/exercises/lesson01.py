@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...stats.arrays import Ints
+from ...samples.arrays import Ints
 from ..kinds import Choice, Exercise, Function, Number
 
 _SIGN = "Mind the slope's sign: the line falls, and γ is positive."

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...stats.arrays import Ints
-from ...stats.zeta import zeta
+from ...laws.zeta import zeta
+from ...samples.arrays import Ints
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import INCLUSIVE_K_MAX
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...stats.arrays import Ints
-from ...stats.score import log_moments
+from ...fitting.score import log_moments
+from ...samples.arrays import Ints
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import N_FOR_N_PRIME
 

@@ -1,6 +1,6 @@
 """How precise is it?"""
 
-from ...stats.mle import asymptotic_std
+from ...fitting.mle import asymptotic_std
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import INCLUSIVE_K_MAX, VARIANCE_FOR_SD
 

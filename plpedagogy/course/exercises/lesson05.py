@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import chdtrc
 
-from ...stats.arrays import Floats, Ints
+from ...samples.arrays import Floats, Ints
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import N_FOR_N_PRIME, VARIANCE_FOR_SD
 

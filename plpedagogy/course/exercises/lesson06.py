@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...stats.arrays import Ints
+from ...samples.arrays import Ints
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import INCLUSIVE_K_MAX, N_FOR_N_PRIME
 

@@ -1,0 +1,129 @@
+"""The one call for a user's data, and the ways its result can be shown and saved."""
+
+import math
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .._version import __version__
+from ..samples.arrays import Seed
+from ..samples.counts import Data, as_counts
+from .findings import Findings, investigate
+from .summary import summary_text
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Analysis(Findings):
+    """What `analyze` found.
+
+    Attributes
+    ----------
+    fit : Fit
+        The window and the estimate. Its `stderr` takes the window as given.
+    interval : (float, float)
+        A 95 % interval for γ. After a search it includes the uncertainty of the window.
+    verdict : {"consistent", "rejected", "inconclusive"}
+    reasons : tuple of str
+        Why, in plain words, with the decisive ones first.
+    decades, share : float
+        log10 of the largest over the smallest observation in the window, and the window's share
+        of the positive observations.
+    window_source : {"search", "user", "fallback"}
+        "fallback" means that the search accepted no window.
+    pvalue : float
+        Goodness of fit, where small is bad for the power law: from a bootstrap that repeats the
+        search `n_resamples` times, or from `chi2` if there was no search. NaN if untestable.
+    chi2 : Chi2Result
+        The calibrated test on the window. After a search its p-value is no test of the window,
+        because the window was chosen to pass it.
+    comparisons : dict of Comparison
+        Likelihood ratios by alternative. Their p-values say only how sure the winner is.
+    misfit : float
+        The share of the window's observations that would have to change bins for a perfect fit.
+    data : Counts
+    seed : int
+        Passing it as `rng` repeats the analysis.
+    """
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain values, as `plpedagogy fit --json` prints it."""
+        fit, data = self.fit, self.data
+        return {
+            "n": data.n - data.n_zero,
+            "n_excluded": fit.n_excluded,
+            "n_zero": data.n_zero,
+            "n_missing": data.n_missing,
+            "k_min": fit.k_min,
+            "k_max": fit.k_max,
+            "window_source": self.window_source,
+            "n_window": fit.n,
+            "decades": self.decades,
+            "share": self.share,
+            "gamma": fit.gamma,
+            "stderr": fit.stderr,
+            "interval": list(self.interval),
+            "verdict": self.verdict,
+            "reasons": list(self.reasons),
+            "pvalue": _number(self.pvalue),
+            "n_resamples": self.n_resamples,
+            "misfit": self.misfit,
+            "comparisons": {
+                name: {
+                    "statistic": _number(result.statistic),
+                    "pvalue": _number(result.pvalue),
+                    "preferred": result.preferred,
+                }
+                for name, result in self.comparisons.items()
+            },
+            "seed": self.seed,
+            "version": __version__,
+        }
+
+    def save_report(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
+        """Write the analysis as one self-contained HTML page, and return its path."""
+        from ..report.page import write_report
+
+        return write_report(self, Path(path), overwrite=overwrite)
+
+    def __repr__(self) -> str:
+        return summary_text(self)
+
+    def _repr_html_(self) -> str:
+        from ..report.page import summary_html
+
+        return summary_html(self)
+
+
+def _number(value: float) -> float | None:
+    """JSON has no NaN."""
+    return value if math.isfinite(value) else None
+
+
+def analyze(
+    data: Data, rng: Seed = None, *, k_min: int | None = None, k_max: int | None = None
+) -> Analysis:
+    """Find where the data follow a power law, estimate γ there, and judge the claim.
+
+    "Consistent" means that these data give no reason against a power law on the window, and rule
+    out an exponential or a marked curve. It is no proof.
+    Every step assumes independent observations.
+
+    Parameters
+    ----------
+    data : Counts or array-like
+        A frequency table, or one count for each observation.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness for the bootstrap. The window and γ do not depend on it.
+    k_min, k_max : int, optional
+        With either, the window is yours and nothing is searched. It leaves out `k_max` itself.
+        The other end is then the smallest observation, or open.
+
+    Examples
+    --------
+    >>> from plpedagogy import OneCrossover
+    >>> result = analyze(OneCrossover(2.5, k_min=5).sample_counts(10_000, rng=1), rng=1)
+    >>> result.verdict, result.fit.k_min, round(result.fit.gamma, 1)
+    ('consistent', 5, 2.5)
+    """
+    return Analysis(**vars(investigate(as_counts(data), rng, k_min, k_max)))

@@ -1,0 +1,1 @@
+"""Whether a fitted law describes the data, and whether a rival does better."""

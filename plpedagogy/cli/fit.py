@@ -1,0 +1,64 @@
+"""`plpedagogy fit`: analyse a file."""
+
+import argparse
+import json
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from .parsing import Command
+
+READING_OPTIONS = (
+    "kind",
+    "column",
+    "degree",
+    "simple",
+    "sheet",
+    "delimiter",
+    "decimal",
+    "encoding",
+)
+
+
+def _fit(options: argparse.Namespace) -> None:
+    from ..analysis.result import analyze
+    from ..data.reading import read_counts
+
+    if options.report:
+        from ..report.page import check_report_path
+
+        if options.report.resolve() == Path(options.file).resolve():
+            raise ValueError("The report would replace the data. Choose another name for it.")
+        check_report_path(options.report, overwrite=options.overwrite)
+    source = sys.stdin.buffer if options.file == "-" else options.file
+    data = read_counts(source, **{name: getattr(options, name) for name in READING_OPTIONS})
+    result = analyze(data, options.seed, k_min=options.k_min, k_max=options.k_max)
+    if options.report:
+        result.save_report(options.report, overwrite=options.overwrite)
+    if options.json:
+        print(json.dumps(result.to_dict() | {"reading": asdict(data.reading)}, indent=2))
+    else:
+        print(result, *([f"Report    {options.report}"] if options.report else []), sep="\n")
+
+
+def add_commands(command: Command) -> None:
+    add = command("fit", _fit, "analyse the counts in a file").add_argument
+    add(
+        "file",
+        metavar="FILE",
+        help="delimited text, the same gzipped, xlsx, or - for standard input",
+    )
+    add("--kind", choices=("samples", "table", "edges", "text"), help="what the file holds")
+    add("--column", metavar="C", help="a name or a position from 1; two for a table or edges: A,B")
+    add("--k-min", type=int, metavar="N", help="the first value of your own window")
+    add("--k-max", type=int, metavar="N", help="the first value left out of your own window")
+    add("--seed", type=int, default=0, metavar="N", help="for the bootstrap (default: 0)")
+    add("--json", action="store_true", help="print only JSON")
+    add("--report", type=Path, metavar="OUT.html", help="also write a self-contained report")
+    add("--overwrite", action="store_true", help="let the report replace a file")
+    add("--degree", choices=("total", "in", "out"), default="total", help="for an edge list")
+    add("--simple", action="store_true", help="leave out loops and repeated edges")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--delimiter", metavar="SIGN", help="one sign, tab, space or none")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", metavar="NAME", help="such as cp1251")

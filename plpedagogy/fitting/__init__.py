@@ -1,0 +1,1 @@
+"""Estimating the parameters of a law on a given window."""

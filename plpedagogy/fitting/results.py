@@ -1,0 +1,42 @@
+"""What the result objects share: how an estimate prints, and its normal interval."""
+
+import math
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..samples.window import probability
+
+
+def decimals_for(stderr: float) -> int:
+    """Enough decimal places to show two digits of a standard error."""
+    return max(0, 1 - math.floor(math.log10(stderr))) if 0 < stderr < math.inf else 3
+
+
+def plus_minus(estimate: float, stderr: float) -> str:
+    places = decimals_for(stderr)
+    return f"{estimate:z.{places}f} ± {stderr:.{places}f}"
+
+
+def p_equals(pvalue: float) -> str:
+    """A p-value to two digits, such as "p = 0.032"."""
+    return "p < 1e-300" if pvalue < 1e-300 else f"p = {pvalue:#.2g}"
+
+
+def percent(share: float) -> str:
+    """A share to two digits, such as "0.35 %". Only the whole is called 100 %."""
+    if 0.995 <= share < 1:
+        return "over 99 %"
+    return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')} %"
+
+
+class Estimate:
+    """An estimate of γ with a large-sample standard error."""
+
+    gamma: float
+    stderr: float
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
+        """γ ± z · stderr. It takes the window as given, and needs some tens of observations."""
+        half = float(ndtri((1 + probability(level, "level")) / 2)) * self.stderr
+        return self.gamma - half, self.gamma + half

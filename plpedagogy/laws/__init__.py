@@ -1,0 +1,1 @@
+"""What might have produced it: distributions, their sums, and drawing from them."""

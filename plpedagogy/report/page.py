@@ -1,0 +1,152 @@
+"""One analysis as HTML: a summary for the notebook, and a page that stands alone."""
+
+import base64
+import io
+import math
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .. import plots
+from .._version import __version__
+from ..analysis.findings import Findings
+from ..analysis.methods import methods_paragraph
+from ..analysis.summary import VERDICTS, summary_rows
+from ..data.reading import FileCounts
+from ..fitting.results import p_equals
+from ..plots.axes import STYLE, quiet_about_glyphs
+from ..plots.colors import TRUTH
+from ..windows.range_search import ALPHA, BINS
+from ..windows.scan import Scan, scan
+
+_TINTS = {"consistent": "0,158,115", "rejected": "213,94,0", "inconclusive": "230,159,0"}
+_LEFT = 'style="text-align:left;vertical-align:top;padding:2px 12px 2px 0"'
+
+
+def summary_html(findings: Findings) -> str:
+    return verdict_html(findings) + _fit_picture(findings)
+
+
+def write_report(findings: Findings, path: Path, *, overwrite: bool) -> Path:
+    check_report_path(path, overwrite=overwrite)
+    page = report_html(findings)
+    with path.open("w" if overwrite else "x", encoding="utf-8", errors="replace") as file:
+        file.write(page)
+    return path
+
+
+def check_report_path(path: Path, *, overwrite: bool) -> None:
+    if not path.parent.is_dir():
+        raise FileNotFoundError(f"There is no folder {path.parent} for the report. Make it first.")
+    if path.is_dir():
+        raise IsADirectoryError(f"{path} is a folder. Name a file, such as report.html.")
+    if path.exists() and not overwrite:
+        raise FileExistsError(f"{path} is already there. Choose another name, or overwrite=True.")
+
+
+def report_html(findings: Findings) -> str:
+    template = Template(files(__package__).joinpath("report.html").read_text(encoding="utf-8"))
+    return template.substitute(
+        name=escape(_name(findings) or "your data"),
+        verdict=verdict_html(findings),
+        ccdf=_fit_picture(findings),
+        pmf=_picture(lambda ax: plots.fit(findings.fit, ax, kind="pmf"), "The pmf and the fit"),
+        scan=_picture(lambda ax: _draw_scan(findings, ax), "The estimate for each window start"),
+        bins=_picture(lambda ax: plots.chi2(findings.chi2, ax), "Observed and expected counts"),
+        fit_tests=_table(["test", "result", "how to read it"], _fit_tests(findings)),
+        rivals=_rivals(findings),
+        methods=escape(methods_paragraph(findings, __version__)),
+        version=__version__,
+    )
+
+
+def _name(findings: Findings) -> str:
+    return findings.data.reading.name if isinstance(findings.data, FileCounts) else ""
+
+
+def verdict_html(findings: Findings) -> str:
+    rows = summary_rows(findings)
+    del rows["Verdict"]
+    tint = _TINTS[findings.verdict]
+    facts = "".join(
+        f"<tr><th {_LEFT}>{k}</th><td {_LEFT}>{escape(v)}</td></tr>" for k, v in rows.items()
+    )
+    reasons = "".join(f"<li>{escape(reason)}</li>" for reason in findings.reasons)
+    # The classes keep MathJax from typesetting a file name with dollars in it.
+    return (
+        '<div class="verdict tex2jax_ignore mathjax_ignore" style="max-width:50em;padding:8px 14px;'
+        f'border-left:5px solid rgb({tint});background-color:rgba({tint},0.1)">'
+        f"<p><strong>Verdict: {VERDICTS[findings.verdict]}</strong></p>"
+        f'<table style="margin-left:0;font-size:1em">{facts}</table><ul>{reasons}</ul></div>'
+    )
+
+
+def _fit_picture(findings: Findings) -> str:
+    label = _name(findings)[:40] or "data"
+    alt = "The ccdf of the data on log-log axes, with the fitted power law on its window"
+    return _picture(lambda ax: plots.analysis(findings, ax, label=label), alt)
+
+
+def _picture(draw: Callable[[Axes], object], alt: str) -> str:
+    picture = io.BytesIO()
+    with style.context(["default", STYLE]), quiet_about_glyphs():
+        figure = Figure()
+        draw(figure.subplots())
+        figure.savefig(picture, format="png", dpi=160)
+    address = f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
+    return f'<img src="{address}" alt="{alt}" width="680" style="max-width:100%">'
+
+
+def _scan(findings: Findings) -> Scan:
+    fit = findings.fit
+    # With an upper bound, an open window would be wrong everywhere; slide a closed one instead.
+    width = None if fit.k_max is None else max(min(round(fit.k_max / fit.k_min / 2), 10), 3)
+    return scan(findings.data, None, width, ALPHA, "calibrated", bins=BINS)
+
+
+def _draw_scan(findings: Findings, ax: Axes) -> None:
+    ax.axhline(findings.fit.gamma, label="the reported γ", **TRUTH)
+    plots.scan(_scan(findings), ax)
+
+
+def _fit_tests(findings: Findings) -> Iterable[Sequence[str]]:
+    chi2 = findings.chi2
+    if findings.n_resamples:
+        yield (
+            f"Bootstrap, {findings.n_resamples} resamples",
+            p_equals(findings.pvalue),
+            "The test of fit. It allows for the search.",
+        )
+    outcome = (
+        f"χ² = {chi2.statistic:,.1f}, {p_equals(chi2.pvalue)}" if chi2.tested else "not tested"
+    )
+    meaning = {
+        "search": "No test: the window was chosen to pass it.",
+        "user": "The test of fit, if the window was chosen before seeing the data.",
+        "fallback": "No window passed this test.",
+    }
+    yield "Calibrated χ²", outcome, chi2.reason.capitalize() or meaning[findings.window_source]
+
+
+def _rivals(findings: Findings) -> str:
+    if not findings.comparisons:
+        return "<p>The window holds too little for a comparison.</p>"
+    rows = (
+        (name, f"{result.statistic:z,.2f}", p_equals(result.pvalue), result.preferred or "neither")
+        for name, result in findings.comparisons.items()
+        if not math.isnan(result.statistic)
+    )
+    return _table(["alternative", "statistic", "p-value", "preferred"], rows)
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def line(tag: str, row: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
+
+    return f"<table>{line('th', header)}{''.join(line('td', row) for row in rows)}</table>"

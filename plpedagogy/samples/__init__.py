@@ -1,0 +1,1 @@
+"""What was observed: counts, measurements and classes, and the cells that they all become."""

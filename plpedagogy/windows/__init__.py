@@ -1,0 +1,1 @@
+"""Finding where the data follow a power law."""
