@@ -24,15 +24,19 @@ if TYPE_CHECKING:  # for editors and type checkers
     from .laws.crossovers import TwoCrossovers as TwoCrossovers
     from .laws.power_law import PowerLaw as PowerLaw
     from .laws.zeta import zeta as zeta
+    from .samples.binned import Binned as Binned
     from .samples.counts import Counts as Counts
     from .samples.errors import DataError as DataError
     from .samples.errors import DataWarning as DataWarning
+    from .samples.measurements import Measurements as Measurements
     from .windows.find_range import find_range as find_range
     from .windows.scan import scan as scan
 
 # Each name is imported on first use, so a script pays only for what it touches.
 _HOMES = {
     "Counts": "samples.counts",
+    "Measurements": "samples.measurements",
+    "Binned": "samples.binned",
     "DataError": "samples.errors",
     "DataWarning": "samples.errors",
     "zeta": "laws.zeta",

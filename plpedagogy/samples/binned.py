@@ -1,0 +1,104 @@
+"""A table of size classes, where the single values are not known."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats, Ints
+from .errors import DataError
+from .measurements import as_reals, how_often
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Binned:
+    """Classes: `counts[i]` observations lie in edges[i] <= k < edges[i + 1].
+
+    A window begins and ends at an edge. A class that begins at 0 stays in the table, although no
+    fit can use it. If the last edge is finite, nothing was seen beyond it.
+
+    Parameters
+    ----------
+    edges : array-like
+        Rising, and one more than there are classes. The last may be `inf`.
+    counts : array-like
+        The number of observations in each class.
+    whole : bool
+        Whether the classes hold whole numbers, so that "1 to 4" has the edges 1 and 5. False if
+        they hold measurements.
+
+    Examples
+    --------
+    >>> firms = Binned([1, 5, 10, 250, math.inf], [900, 60, 38, 2])
+    >>> firms
+    Binned: 1,000 whole numbers in 4 classes, from 1–4 to ≥ 250
+    """
+
+    edges: Floats
+    counts: Ints
+    whole: bool
+    n_missing: int
+
+    def __init__(
+        self, edges: ArrayLike, counts: ArrayLike, whole: bool = True, *, n_missing: int = 0
+    ) -> None:
+        cuts = as_reals(edges, "edges", infinite=True)
+        if cuts.size < 2:
+            raise DataError("A class needs two edges. Give one more edge than there are counts.")
+        if (wrong := ~(cuts > np.append(-math.ulp(0), cuts[:-1]))).any():
+            raise DataError(
+                f"The edge at position {wrong.argmax()} is {cuts[wrong][0]:g}. Edges must rise "
+                "from 0 or more, and only the last may be inf."
+            )
+        if whole and (wrong := (cuts != np.floor(cuts)) | (cuts > 2**53) & (cuts < np.inf)).any():
+            raise DataError(
+                f"The edge at position {wrong.argmax()} is {cuts[wrong][0]:g}, which is no whole "
+                "number up to 2**53. If the classes hold measurements, pass whole=False."
+            )
+        totals = how_often(counts, cuts.size - 1, f"class between the {cuts.size:,} edges")
+        cuts.flags.writeable = totals.flags.writeable = False
+        vars(self).update(edges=cuts, counts=totals, whole=bool(whole), n_missing=n_missing)
+
+    @property
+    def n(self) -> int:
+        """The number of observations, in all classes."""
+        return int(self.counts.sum())
+
+    @property
+    def n_zero(self) -> int:
+        """The number in a class that begins at 0."""
+        return int(self.counts[0]) if self.edges[0] == 0 else 0
+
+    @property
+    def origin(self) -> str:
+        """What was read to make this table, if it came from a file."""
+        return ""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Binned):
+            return NotImplemented
+        same_classes = self.whole == other.whole and np.array_equal(self.edges, other.edges)
+        return same_classes and np.array_equal(self.counts, other.counts)
+
+    def __hash__(self) -> int:
+        return hash((self.n, self.edges.size))
+
+    def __repr__(self) -> str:
+        first, last = (class_label(self.edges[i], self.edges[i + 1], self.whole) for i in (0, -2))
+        kind = "whole numbers" if self.whole else "measurements"
+        text = f"Binned: {self.n:,} {kind} in {self.counts.size:,} classes, from {first} to {last}"
+        if self.n_missing:
+            text += f" ({self.n_missing:,} more missing)"
+        return f"{text}\nRead {self.origin}" if self.origin else text
+
+
+def class_label(low: float, high: float, whole: bool) -> str:
+    """The range low <= k < high as a table would head it: "5", "6–9", "≥ 10"."""
+    first = str(int(low)) if whole else f"{low:.6g}"
+    if high == math.inf:
+        return f"≥ {first}"
+    last = str(int(high) - 1) if whole else f"{high:.6g}"
+    return first if last == first else f"{first}–{last}"

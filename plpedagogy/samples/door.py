@@ -1,0 +1,54 @@
+"""The door: whatever is passed as `data` becomes one of the three kinds of sample."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .binned import Binned
+from .counts import Counts
+from .errors import DataError
+from .measurements import Measurements, as_reals
+
+Sample: TypeAlias = Counts | Measurements | Binned
+Data: TypeAlias = "Sample | ArrayLike"
+
+
+def as_sample(data: Data) -> Sample:
+    """Bare numbers are counts if all are whole, and measurements if many are not."""
+    if isinstance(data, Sample):
+        return data
+    if hasattr(data, "__next__"):
+        data = list(data)  # type: ignore[arg-type]
+    try:
+        return Counts.from_samples(data)
+    except DataError as refusal:
+        try:
+            reals = as_reals(data, "The data")
+        except DataError:
+            raise refusal from None
+        decimals = np.flatnonzero(reals % 1 > 0)
+        if not decimals.size:
+            raise
+    if are_stray(decimals.size, int((reals > 0).sum())):
+        where = ", ".join(f"{reals[i]:g} at position {i}" for i in decimals[:3])
+        raise DataError(
+            f"The data are whole numbers but for {decimals.size:,}: {where}. If they are "
+            "measurements, pass Measurements(x). If they are counts, correct those, or pass "
+            "Counts.from_samples(numpy.round(x))."
+        )
+    return Measurements(reals)
+
+
+def are_stray(with_decimals: int, n: int) -> bool:
+    """Whether so few of `n` positive numbers have decimals that these may be slips among counts."""
+    return 0 < with_decimals <= max(min(2, n / 4), n / 50)
+
+
+def exclusion_note(data: Sample) -> str:
+    """What no window can hold, such as "2 zeros excluded", or "" if there is nothing."""
+    kinds = ((data.n_zero, "zero"), (data.n_missing, "missing value"))
+    parts = [f"{count:,} {noun}{'s' * (count != 1)}" for count, noun in kinds if count]
+    if isinstance(data, Binned) and data.n_zero:
+        parts[0] = f"{data.n_zero:,} in the class from 0"
+    return " and ".join(parts) + " excluded" if parts else ""
