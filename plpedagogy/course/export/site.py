@@ -12,7 +12,7 @@ from .lesson import Cell, Lesson
 from .page import Page
 
 
-def site(course: list[Lesson]) -> Files:
+def site(course: list[Lesson], stills: bool = False) -> Files:
     shared = assets.page_assets()
     files = {"index.html": contents(course, "site")}
     neighbours = [None, *course, None]

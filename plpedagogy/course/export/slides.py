@@ -28,7 +28,7 @@ class Slide:
     notes: list[Tag] = field(default_factory=list)
 
 
-def slides(course: list[Lesson]) -> Files:
+def slides(course: list[Lesson], stills: bool = False) -> Files:
     shared = assets.deck_assets()
     files = {"index.html": contents(course, "slides")}
     for lesson in course:
