@@ -65,6 +65,8 @@ def agree(given: Any, target: Any, rtol: float, atol: float) -> bool:
         return given.kind == target.kind
     a, b = as_numbers(given), as_numbers(target)
     if a is not None and b is not None:
+        if a.size == b.size == 1:  # an array of one element will do for a number
+            a, b = a.ravel(), b.ravel()
         return a.shape == b.shape and np.allclose(a, b, rtol, atol, equal_nan=True)
     if isinstance(given, tuple | list) and isinstance(target, tuple | list):
         pairs = zip(given, target, strict=False)

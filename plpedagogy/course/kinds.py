@@ -13,6 +13,10 @@ from typing import Any
 from .answers import Failure, agree, as_numbers, attempt, describe, describe_call, is_blank
 from .feedback import Feedback
 
+TOLERANCE = 0.03
+_RULE = f"Within {100 * TOLERANCE:g} %"
+_ROUNDING = 1e-9  # what floating point may cost an exact answer
+
 
 @dataclass(frozen=True, kw_only=True)
 class Choice:
@@ -38,32 +42,50 @@ class Choice:
 
 @dataclass(frozen=True, kw_only=True)
 class Number:
-    """A number. It may be off by `rtol`, or be correctly rounded to two digits."""
+    """A number, which is right if it lies within 3 % of the answer.
+
+    It must also do what the question asks. With `exact`, that is one whole number, such as the
+    last start that fits. With `at_least` it is enough of something, which rounding down is not.
+    """
 
     answer: float
     praise: str
     mistakes: Mapping[float, str] = field(default_factory=dict)
-    rtol: float = 5e-3
-    atol: float = 1e-12
+    exact: bool = False
+    at_least: bool = False
 
     def judge(self, given: Any) -> Feedback:
         if is_blank(given):
-            return Feedback("unsolved", "Replace the `...` with a number and run the cell.")
+            rule = "It is a whole number." if self.exact else f"{_RULE} is close enough."
+            return Feedback("unsolved", f"Replace the `...` with a number and run the cell. {rule}")
         numbers = as_numbers(given)
-        if numbers is None or numbers.ndim:
-            return Feedback("wrong", f"The answer is a number, but I got `{describe(given)}`.")
-        known = {self.answer: Feedback("correct", self.praise)}
-        known |= {value: Feedback("wrong", message) for value, message in self.mistakes.items()}
-        close = [value for value in known if agree(given, value, self.rtol, self.atol)]
-        if matches := close or [value for value in known if float(f"{value:.2g}") == numbers]:
-            return known[matches[0]]
-        if agree(given, self.answer, 4 * self.rtol, 4 * self.atol):
-            return Feedback("wrong", "That is close. Keep more digits, and round only at the end.")
+        if numbers is None or numbers.size != 1:
+            return Feedback("wrong", f"The answer is one number, but I got `{describe(given)}`.")
+        number = numbers.item()
+        allowed = _ROUNDING + (0 if self.exact else TOLERANCE)
+        if _off_by(number, self.answer) <= allowed:
+            if self.at_least and number < self.answer * (1 - _ROUNDING):
+                return Feedback("wrong", "That is close, but not quite enough. Round up, not down.")
+            return Feedback("correct", self.praise)
+        if slips := [slip for slip in self.mistakes if _off_by(number, slip) <= allowed]:
+            nearest = min(slips, key=lambda slip: _off_by(number, slip))
+            return Feedback("wrong", self.mistakes[nearest])
+        if self.exact and not number.is_integer():
+            return Feedback("wrong", f"The answer is a whole number, but I got `{number:g}`.")
+        if not self.exact and _off_by(number, self.answer) <= 2 * TOLERANCE:
+            return Feedback(
+                "wrong", f"That is close, but not {_RULE.lower()}. Round only at the end."
+            )
         return Feedback(
             "wrong",
-            f"I do not recognise `{describe(given)}` as one of the usual slips. "
+            f"I do not recognise `{describe(number)}` as one of the usual slips. "
             "Go through your steps again, or open the hint.",
         )
+
+
+def _off_by(number: float, target: float) -> float:
+    """The distance as a share of the target. Of zero there is no share, so it is the distance."""
+    return abs(number - target) / (abs(target) or 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,7 +142,7 @@ def _fault(result: Any, expected: Any) -> str:
     if result is None:
         return "returned nothing. Does every branch end in `return`?"
     got, wanted = as_numbers(result), as_numbers(expected)
-    if wanted is not None and (got is None or got.shape != wanted.shape):
+    if wanted is not None and (got is None or got.squeeze().shape != wanted.squeeze().shape):
         form = f"an array of shape {wanted.shape}" if wanted.ndim else "one number"
         if isinstance(expected, tuple):
             form = f"a tuple of {len(expected)} results"

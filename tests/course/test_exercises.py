@@ -1,5 +1,6 @@
 import contextlib
 import io
+import math
 import re
 
 import nbformat
@@ -9,9 +10,11 @@ from scipy import stats
 
 import plpedagogy as plp
 from plpedagogy.course.exercises import all_exercises
+from plpedagogy.course.kinds import Number
 from plpedagogy.course.lessons import lesson_paths
 
 EXERCISES = all_exercises()
+NUMERIC = [id for id, exercise in EXERCISES.items() if isinstance(exercise, Number)]
 CELLS = {
     (cell.metadata.exercise, cell.metadata.tags[0]): cell.source
     for path in lesson_paths()
@@ -85,7 +88,59 @@ def test_an_unknown_id_lists_its_neighbours():
         plp.check("2.9", 1)
 
 
-def test_two_correct_digits_are_enough_for_an_answer_and_for_a_slip():
-    assert plp.check("5.1", 0.017) and plp.check("1.2", 220)
-    assert not plp.check("5.1", 0.016) and not plp.check("5.1", 0.02)
-    assert "N′" in plp.check("5.1", 0.0067).message
+def rounded(number, digits, direction):
+    unit = 10.0 ** (math.floor(math.log10(abs(number) or 1)) + 1 - digits)
+    return direction(round(number / unit, 9)) * unit
+
+
+@pytest.mark.parametrize("id", NUMERIC)
+def test_an_answer_may_be_rounded_either_way_unless_the_question_forbids_it(id):
+    exercise = EXERCISES[id]
+    answer = exercise.answer
+    if exercise.exact:
+        assert plp.check(id, float(answer)) and plp.check(id, int(answer))
+        assert not any(plp.check(id, answer + step) for step in (-1, -0.5, 0.5, 1))
+        return
+    down, up = (rounded(answer, 3, direction) for direction in (math.floor, math.ceil))
+    assert plp.check(id, up)
+    assert bool(plp.check(id, down)) == (not exercise.at_least or math.isclose(down, answer))
+    # The rule that lesson 0 states, on both sides.
+    scale = abs(answer) or 1
+    above, below = answer + 0.029 * scale, answer - 0.029 * scale
+    assert plp.check(id, above) and bool(plp.check(id, below)) != exercise.at_least
+    assert not plp.check(id, answer + 0.031 * scale) and not plp.check(id, answer - 0.031 * scale)
+
+
+@pytest.mark.parametrize("id", NUMERIC)
+def test_a_slip_is_named_however_it_is_rounded(id):
+    exercise = EXERCISES[id]
+    for slip, message in exercise.mistakes.items():
+        for direction in (math.floor, math.ceil):
+            given = slip if exercise.exact else rounded(slip, 3, direction)
+            assert plp.check(id, given).message == message
+
+
+@pytest.mark.parametrize("id", NUMERIC)
+def test_an_array_of_one_element_is_a_number(id):
+    answer = EXERCISES[id].answer
+    assert all(plp.check(id, given) for given in (np.array([answer]), [answer], np.array(answer)))
+    assert "one number" in plp.check(id, [answer, answer]).message
+
+
+@pytest.mark.parametrize(
+    ("id", "right", "wrong"),
+    [
+        ("8.1", [2.2, 2.25, 2.3], [2, 2.1, 2.4]),
+        ("4.3", [6147, 6150, 6200, 6330], [6000, 6100, 6120, 6146, 6400]),
+        ("1.2", [220, 222, 223, 224, 230], [200, 215, 232]),
+        ("6.1", [150, 600 / 4], [149, 149.5, 150.4, 151]),
+        ("5.1", [0.0168, 0.017], [0.016, 0.02]),
+    ],
+)
+def test_what_a_student_would_type(id, right, wrong):
+    assert all(plp.check(id, number) for number in right)
+    assert not any(plp.check(id, number) for number in wrong)
+
+
+def test_a_function_may_return_an_array_of_one_element():
+    assert plp.check("0.2", lambda sample, k: np.array([np.mean(sample >= k)]))

@@ -37,6 +37,7 @@ EXERCISES: dict[str, Exercise] = {
     ),
     "4.3": Number(
         answer=(1.96 * 2 / 0.05) ** 2,
+        at_least=True,
         praise="Half that width would take four times as many.",
         mistakes={
             (2 / 0.05) ** 2: "That makes σ itself 0.05. A 95 % interval reaches 1.96 σ each way.",

@@ -17,11 +17,13 @@ def _summary(sample: Ints, k_min: int, k_max: int) -> tuple[int, float]:
 EXERCISES: dict[str, Exercise] = {
     "6.1": Number(
         answer=150,
+        exact=True,
         praise="So the plateau always ends well before the power law does.",
         mistakes={
             600: "There the window only starts at the crossover. Its far edge left long before.",
             596: "The width is a ratio, not a difference.",
             149: "One more fits: the window leaves out its k_max, so that may equal 600.",
+            151: "That window reaches past the crossover. Its far edge may not exceed 600.",
             32: "That is where the first window of the plateau ends.",
         },
     ),
