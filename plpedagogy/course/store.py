@@ -19,9 +19,9 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from PIL import Image
 
+from ..writing import write_atomically
 from .lessons import lesson_paths
-
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+from .saving import WIDGET_VIEW
 
 _CELL_SECONDS = 600
 _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
@@ -38,9 +38,7 @@ def store(path: Path) -> None:
     nbformat.validate(notebook)
     if path.read_text(encoding="utf-8") != original:
         raise ValueError("it was edited while it ran. Store it again.")
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-    draft.replace(path)
+    write_atomically(path, f"{nbformat.writes(notebook)}\n".encode(), overwrite=True)
 
 
 def execute(notebook: NotebookNode, folder: Path) -> None:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 import numpy as np
+from PIL import Image
 
 from ..laws.distribution import Distribution
 from ..samples.arrays import Seed
@@ -77,8 +78,6 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         self._controls = self._scene.controls
         self._defaults = self._settings()
         self._holding = False
-        self._readings: list[Reading] = []
-        self._failed = False
 
         self._picture = widgets.Image(format="jpeg", layout={"width": "100%", "margin": "4px 0"})
         self._readout = widgets.HTML(layout={"flex": "1 1 20em", "min_height": "4.8em"})
@@ -97,18 +96,31 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         self.add_class("plp-explorer")
         self._refresh()
 
+    @property
+    def controls(self) -> dict[str, Any]:
+        """Each control, by the name under which the scene gets its value."""
+        return self._controls
+
+    def frame(self, **settings: Any) -> tuple[Image.Image, list[Reading]]:
+        """The picture and the read-out at other settings. The widget stays as it is.
+
+        The picture shares the canvas's memory, so use it or copy it before the next frame.
+        """
+        try:
+            readings, failed = self._scene.show(**self._settings() | settings), False
+        except DataError as error:
+            readings, failed = [Reading("", f"No answer here. {error}")], True
+        return self._stage.picture(empty=failed), readings
+
     def _settings(self) -> dict[str, Any]:
         return {name: control.value for name, control in self._controls.items()}
 
     def _refresh(self) -> None:
         if self._holding:
             return
-        try:
-            self._readings, self._failed = self._scene.show(**self._settings()), False
-        except DataError as error:
-            self._readings, self._failed = [Reading("", f"No answer here. {error}")], True
-        self._picture.value = as_jpeg(self._stage.picture(empty=self._failed))
-        self._readout.value = paragraph(" ".join(item.html() for item in self._readings))
+        picture, readings = self.frame()
+        self._picture.value = as_jpeg(picture)
+        self._readout.value = paragraph(" ".join(item.html() for item in readings))
 
     @contextmanager
     def _one_frame(self) -> Iterator[None]:
@@ -133,10 +145,12 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         """The widget, and a still picture for wherever widgets do not run."""
         settings = [f"{c.description}: {shown_value(c)}" for c in self._controls.values()]
-        readings = [str(item) for item in self._readings]
-        still = still_png(self._stage.picture(empty=self._failed), settings, readings)
+        picture, items = self.frame()
+        readings = [str(item) for item in items]
+        still = still_png(picture, settings, readings)
         return super()._repr_mimebundle_() | {
             "image/png": base64.b64encode(still).decode(),
+            # course/saving.py knows an explorer by this first line.
             "text/plain": "\n".join(["Run this cell to get the controls.", *settings, *readings]),
         }
 
