@@ -1,7 +1,6 @@
 """The workbench: a file or a bundled data set in, a window by hand or by search, a report out."""
 
 import base64
-import io
 import math
 import warnings
 from html import escape
@@ -26,22 +25,18 @@ from ..samples.window import check_window, exclusion_note, positive_part
 from ..windows.find_range import find_range
 from ..windows.scan import cut_points
 from . import controls
+from .chooser import Chooser, Upload
 from .explorer import Explorer, Reading, Scene, paragraph, row
 from .parts import dots, log_log, shade
 from .stage import Stage
 
 _GIVEN, _UPLOADED = "the data passed in", "your upload"
-# The kernel never hears of such an upload, so it cannot answer with an error.
-_TOO_LARGE = (
-    "Jupyter drops a larger file without a word. Gzip it, or run "
-    "<code>plp.explore.workbench(plp.read_counts(path))</code>."
-)
 
 
 def workbench(data: "Data | None" = None, rng: Seed = 0) -> Explorer:
     """Upload a file or pick a bundled data set, move the window, and download a report.
 
-    Jupyter carries uploads of up to 10 MB. For a larger file pass `read_counts(path)` as `data`.
+    An upload can have 100 MB. For a larger file pass `read_counts(path)` as `data`.
     """
     return _Workbench(None if data is None else as_counts(data), rng)
 
@@ -96,15 +91,13 @@ class _Workbench(Explorer):
 
     def __init__(self, given: Counts | None, rng: Seed) -> None:
         self._given = given
-        self._upload: tuple[str, bytes] | None = None
+        self._upload: Upload | None = None
         self._status, self._result = widgets.HTML(), widgets.HTML()
         super().__init__(_Window, rng)
         sources = [(_GIVEN, _GIVEN)] * (given is not None)
         sources += [(dataset.title, name) for name, dataset in DATASETS.items()]
         self._source = widgets.Dropdown(options=sources, **controls.sized("data"))
-        self._chooser = widgets.FileUpload(
-            description="Upload a file of up to 10 MB", layout={"width": "20em"}
-        )
+        self._chooser = Chooser(self._await_upload, self._receive)
         self._options = _reading_options()
         first, second, *rarer = self._options.values()
         analyse = controls.button(
@@ -112,7 +105,6 @@ class _Workbench(Explorer):
         )
         self.children = [
             row(self._source, self._chooser),
-            widgets.HTML(paragraph(_TOO_LARGE)),
             row(first, second),
             widgets.Accordion([row(*rarer)], titles=["More ways to read the upload"]),
             self._status,
@@ -120,16 +112,17 @@ class _Workbench(Explorer):
             analyse,
             self._result,
         ]
-        self._chooser.observe(self._receive, "value")
         for control in (self._source, *self._options.values()):
             control.observe(lambda _: self._load(), "value")
         self._load()
 
-    def _receive(self, _: Any) -> None:
-        if not self._chooser.value:
-            return
-        file = self._chooser.value[0]
-        self._upload = file["name"], bytes(file["content"])
+    def _await_upload(self, name: str) -> None:
+        with self._one_frame():
+            self._scene.data = None
+            self._status.value = paragraph(f"Receiving {escape(name)}.")
+
+    def _receive(self, upload: Upload) -> None:
+        self._upload = upload
         if self._source.value == _UPLOADED:
             self._load()
             return
@@ -142,10 +135,13 @@ class _Workbench(Explorer):
             return self._given
         if self._source.value != _UPLOADED or self._upload is None:
             return load_dataset(self._source.value)
-        file = io.BytesIO(self._upload[1])
-        file.name = self._upload[0]
         chosen = {name: item.value for name, item in self._options.items() if item.value}
-        return read_counts(file, **chosen)
+        return read_counts(self._upload.open(), **chosen)
+
+    def _name(self) -> str:
+        """What the data on show are called, as HTML."""
+        uploaded = self._upload if self._source.value == _UPLOADED else None
+        return escape(uploaded.name if uploaded else self._source.label)
 
     def _load(self) -> None:
         for option in self._options.values():
@@ -157,7 +153,9 @@ class _Workbench(Explorer):
                 self._scene.load(data)
             except (ValueError, OSError) as error:
                 self._scene.data = None
-                self._status.value = paragraph(f"<b>Could not use this.</b> {escape(str(error))}")
+                self._status.value = paragraph(
+                    f"<b>Could not use {self._name()}.</b> {escape(str(error))}"
+                )
                 return
             notes = [f"Read {data.origin}." if data.origin else f"{data}."]
             if about := DATASETS.get(self._source.value):
@@ -197,11 +195,12 @@ class _Workbench(Explorer):
         try:
             findings = investigate(self._scene.data, self._first_seed % 2**32, **window)
         except DataError as error:
-            self._result.value = paragraph(f"No answer here. {escape(str(error))}")
+            self._result.value = paragraph(f"No answer for {self._name()}. {escape(str(error))}")
             return
         page = base64.b64encode(report_html(findings).encode(errors="replace")).decode()
         self._result.value = paragraph(
-            f'{verdict_html(findings)}<p><a download="power-law-report.html" '
+            f"<b>Result for {self._name()}</b>{verdict_html(findings)}"
+            '<p><a download="power-law-report.html" '
             f'href="data:text/html;base64,{page}" style="text-decoration:underline">'
             "<b>Download the report</b></a></p>"
         )

@@ -118,10 +118,15 @@ def free_port():
 
 @pytest.fixture(scope="module")
 def lab(chromium_path, tmp_path_factory):
-    """JupyterLab on loopback, started as `plpedagogy lab` starts it, on a copy of the lessons."""
-    home = tmp_path_factory.mktemp("lab")
+    with started_lab(tmp_path_factory.mktemp("lab")) as lab:
+        yield lab
+
+
+@contextlib.contextmanager
+def started_lab(home, program=("plpedagogy", "lab")):
+    """JupyterLab on loopback, on the lessons in `home`. Entered again, it is a restart."""
     lab = Lab(home / "lessons", free_port(), secrets.token_hex(16))
-    (home / "jupyter_config_dir").mkdir()
+    (home / "jupyter_config_dir").mkdir(exist_ok=True)
     (home / "jupyter_config_dir" / "jupyter_server_config.py").write_text(
         "c.ServerApp.ip = '127.0.0.1'\n"
         "c.ServerApp.port_retries = 0\n"
@@ -132,9 +137,9 @@ def lab(chromium_path, tmp_path_factory):
     )
     for name, settings in LAB_SETTINGS.items():
         path = home / f"jupyter_config_dir/lab/user-settings/@jupyterlab/{name}.jupyterlab-settings"
-        path.parent.mkdir(parents=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(settings)
-    command = [sys.executable, "-m", "plpedagogy", "lab", str(lab.folder)]
+    command = [sys.executable, "-m", *program, str(lab.folder)]
     with running(command, lab.port, home, JUPYTER_PORT=str(lab.port), JUPYTER_TOKEN=lab.token):
         yield lab
 
