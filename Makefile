@@ -26,9 +26,9 @@ $(BIN)/python:
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing into .venv. The first time, this takes a minute or two."
-	$(INSTALL) -e .
+	$(INSTALL) -e '.[formats]'
 	@touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) -e '.[teach,dev]'
+	$(INSTALL) -e '.[formats,teach,dev]'
 	@touch $@ .venv/.installed
