@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from plpedagogy.course.lessons import lesson_paths
+
 ROOT = Path(__file__).parents[1]
 PIP = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--no-build-isolation"]
 
@@ -47,11 +49,11 @@ def test_an_installed_copy_gives_lessons_that_run_and_exports(source, tmp_path):
     assert str(site) in python("-c", "import plpedagogy; print(plpedagogy.__file__)")
     assert (site / "plpedagogy" / "course" / "classroom.ipynb").is_file()
     python("-m", "plpedagogy", "lab", "lessons", "--no-launch")
-    assert len(list(home.glob("lessons/*.ipynb"))) == 9
+    assert len(list(home.glob("lessons/*.ipynb"))) == len(lesson_paths())
     notebook = "lessons/00_start_here.ipynb"
     if source is built_wheel:
         for kind, last in (("slides", "."), ("site", "."), ("worksheets", "answer-key")):
-            python("-m", "plpedagogy", "export", kind, kind)
+            python("-m", "plpedagogy", "export", kind, kind, "--stills")
             assert list(home.glob(f"{kind}/{last}/08_*"))
         notebook = "worksheets/students/00_start_here.ipynb"
     python("-m", "plpedagogy.course.store", notebook)

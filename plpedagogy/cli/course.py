@@ -1,6 +1,7 @@
 """The commands that hand out the course: `lab`, `export` and `classroom`."""
 
 import argparse
+import sys
 
 from .parsing import Command
 
@@ -8,13 +9,15 @@ from .parsing import Command
 def _lab(options: argparse.Namespace) -> int:
     from ..course.lab import open_lab
 
-    return open_lab(options.dir, not options.no_launch)
+    return open_lab(options.dir, not options.no_launch, options.add_newer)
 
 
 def _export(options: argparse.Namespace) -> None:
     from ..course.export import export
 
-    written = export(options.what, options.dir, options.lessons, options.overwrite)
+    if options.what in ("slides", "site") and not options.stills:
+        print("Drawing the explorers takes a minute or two. --stills skips it.", file=sys.stderr)
+    written = export(options.what, options.dir, options.lessons, options.overwrite, options.stills)
     start = next((f" Open {path}." for path in written if path.name == "index.html"), "")
     print(f"Wrote {len(written)} files to {options.dir}.{start}")
 
@@ -29,12 +32,14 @@ def add_commands(command: Command) -> None:
     add = command("lab", _lab, "copy the lessons to a folder and open JupyterLab").add_argument
     add("dir", nargs="?", default="power-law-lessons", metavar="DIR", help="default: %(default)s")
     add("--no-launch", action="store_true", help="only copy")
+    add("--add-newer", action="store_true", help="put newer versions of lessons beside yours")
 
     add = command("export", _export, "make slides, a site or worksheets").add_argument
     add("what", choices=("slides", "site", "worksheets"))
     add("dir", metavar="DIR", help="where to write")
     add("--lessons", metavar="FOLDER", help="your edited copy of the lessons")
     add("--overwrite", action="store_true", help="replace files that are there")
+    add("--stills", action="store_true", help="leave the explorers still, which is much quicker")
 
     add = command("classroom", _classroom, "show the explorers full-screen").add_argument
     add("--port", type=int, default=8866, metavar="N", help="default: %(default)s")

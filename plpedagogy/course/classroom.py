@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from .extra import needs_teach
-from .lab import hand_over
 from .lessons import explorer_title
+from .server import ROOM_FOR_UPLOADS, hand_over
 
 # The picture takes what height the controls leave, and the text grows with the screen.
 _STYLE = """<style>
@@ -28,7 +28,7 @@ def open_classroom(port: int, browser: bool) -> int:
         str(Path(__file__).with_name("classroom.ipynb")),
         f"--port={port}",
         "--Voila.ip=127.0.0.1",
-        f"--Voila.tornado_settings={_NO_OUTSIDE_STYLES}",
+        f"--Voila.tornado_settings={_NO_OUTSIDE_STYLES | ROOM_FOR_UPLOADS}",
         *["--no-browser"] * (not browser),
     )
 

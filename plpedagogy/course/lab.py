@@ -1,54 +1,50 @@
 """Give a learner their own copy of the lessons, and open it."""
 
 import os
-import subprocess
 import sys
 from pathlib import Path
 
+from .copies import LessonFolder
 from .lessons import lesson_paths
+from .server import ROOM_FOR_UPLOADS, hand_over
 
 
-def open_lab(folder: str | os.PathLike[str], launch: bool) -> int:
-    target = Path(folder).expanduser()
-    if target.exists() and not target.is_dir():
-        raise NotADirectoryError(f"{target} is a file. Name a folder for the lessons.")
-    target.mkdir(parents=True, exist_ok=True)
-    lessons = lesson_paths()
-    copied = sum(_copy_if_absent(lesson, target / lesson.name) for lesson in lessons)
-    kept = len(lessons) - copied
-    print(
-        f"Copied {copied} lessons to {target}."
-        + f" Kept the {kept} that were there; rename one to get a fresh copy." * bool(kept),
-        flush=True,
-    )
+def open_lab(folder: str | os.PathLike[str], launch: bool, add_newer: bool = False) -> int:
+    theirs, lessons = LessonFolder(Path(folder).expanduser()), lesson_paths()
+    added = [lesson.name for lesson in lessons if theirs.add(lesson, lesson.name)]
+    if len(added) == len(lessons):
+        print(f"Copied {len(added)} lessons to {theirs.path}.")
+    else:
+        print(f"Kept your lessons in {theirs.path}. Rename one to get a fresh copy of it.")
+        _list("Added:", added)
+    if revised := [lesson for lesson in lessons if not theirs.has_latest(lesson)]:
+        _list("These have a newer version than yours:", [lesson.name for lesson in revised])
+        if add_newer or _agrees("Put the newer ones beside yours, which stay as they are?"):
+            _list("Put beside yours:", [theirs.add_beside(lesson) for lesson in revised])
+        else:
+            print("Yours still work. To get the newer ones beside them, add --add-newer.")
+    sys.stdout.flush()
     if not launch:
         return 0
     return hand_over(
         "jupyterlab",
-        f"--ServerApp.root_dir={target.resolve()}",
+        f"--ServerApp.root_dir={theirs.path.resolve()}",
         f"--LabApp.default_url=/lab/tree/{lessons[0].name}",
+        f"--ServerApp.tornado_settings={ROOM_FOR_UPLOADS}",
         *["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
     )
 
 
-def _copy_if_absent(source: Path, target: Path) -> bool:
-    content = source.read_bytes()
-    try:
-        file = target.open("xb")
-    except FileExistsError:
+def _list(heading: str, names: list[str]) -> None:
+    if names:
+        print(heading, *names, sep="\n  ")
+
+
+def _agrees(question: str) -> bool:
+    """Ask, if somebody is there to answer."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         return False
     try:
-        with file:
-            file.write(content)
-    except OSError:
-        target.unlink()  # half a lesson would pass for the learner's work next time
-        raise
-    return True
-
-
-def hand_over(module: str, *arguments: str) -> int:
-    """Become a server, so that Ctrl-C and other signals reach it directly."""
-    command = [sys.executable, "-m", module, *arguments]
-    if sys.platform == "win32":  # where exec would give the console back at once
-        return subprocess.call(command)
-    os.execv(sys.executable, command)
+        return input(f"{question} [Y/n] ").strip().lower() in ("", "y", "yes")
+    except EOFError:
+        return False

@@ -2,17 +2,22 @@
 
 import os
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
-from .files import write_all
-from .lesson import read_lessons
+from .files import Files, write_all
+from .lesson import Lesson, read_lessons
 from .site import site
 from .slides import slides
 from .worksheets import worksheets
 
 __all__ = ["export"]
 
-_BUILDERS = {"slides": slides, "site": site, "worksheets": worksheets}
+_BUILDERS: dict[str, Callable[[list[Lesson], bool], Files]] = {
+    "slides": slides,
+    "site": site,
+    "worksheets": lambda course, _: worksheets(course),
+}
 
 
 def export(
@@ -20,6 +25,7 @@ def export(
     folder: str | os.PathLike[str],
     lessons: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
+    stills: bool = False,
 ) -> list[Path]:
     """Write the course into a folder, in a form that needs no network.
 
@@ -35,6 +41,8 @@ def export(
         A folder of edited lessons. The default is the lessons that come with the package.
     overwrite : bool
         Whether files that are already there may be replaced. The lessons themselves never are.
+    stills : bool
+        Whether to leave the explorers of slides or a site as pictures, which is much quicker.
 
     Returns
     -------
@@ -58,7 +66,7 @@ def export(
     if kind not in _BUILDERS:
         raise ValueError(f"There is no export {kind!r}. Choose from {', '.join(_BUILDERS)}.")
     course = read_lessons(lessons)
-    files = _BUILDERS[kind](course)
+    files = _BUILDERS[kind](course, stills)
     sources = [lesson.path for lesson in course]
     written = write_all(files, Path(folder).expanduser(), sources, overwrite)
     for lesson in course:
