@@ -97,6 +97,24 @@ def moby_dick_words(n: int = 10) -> dict[str, int]:
     return {word: int(count) for word, count in rows[:n]}
 
 
+def moby_dick_growth() -> tuple[list[int], list[int]]:
+    """How the vocabulary of Moby Dick grows as one reads it.
+
+    Returns
+    -------
+    words, distinct : list of int
+        At the end of each chapter, how many words have been read, and how many different ones.
+
+    Examples
+    --------
+    >>> words, distinct = moby_dick_growth()
+    >>> len(words), distinct[-1]
+    (136, 17102)
+    """
+    rows = _rows("moby-dick-growth")
+    return [int(words) for words, _ in rows], [int(distinct) for _, distinct in rows]
+
+
 def _rows(name: str) -> list[list[str]]:
     text = (files("plpedagogy.data") / "bundled" / f"{name}.csv").read_text(encoding="utf-8")
     return list(csv.reader(line for line in text.splitlines() if not line.startswith("#")))[1:]

@@ -6,6 +6,7 @@ Those that draw samples take `rng`, a seed or a generator. "Reset" returns to th
 from .crossovers import lower_crossover, sliding_window
 from .estimators import least_squares, race
 from .likelihoods import likelihood, truncation
+from .origins import avalanches
 from .precision import variance
 from .shapes import look_alikes, sampling
 from .uploads import workbench
@@ -22,4 +23,5 @@ __all__ = [  # noqa: RUF022
     "sliding_window",
     "look_alikes",
     "workbench",
+    "avalanches",
 ]
