@@ -104,7 +104,8 @@ class _SlidingWindow(Scene):
         log_log(self.left, "pmf", 1000, 5e-6)
         legend_above(self.left)
         make_logarithmic(right, "x")
-        right.set(xlim=(0.8, 250), ylim=(-0.3, 8))
+        right.set(xlim=(0.8, 250), ylim=(1.9, 2.9))
+        self.plateau = stage.area(right, color=COLORS["binned-pmf"], alpha=0.15)
         self.scan = ScanPanel(stage, right, 2.25)
 
     def show(self, k_min: int, width: float, lower: int, upper: int, method: str) -> list[Reading]:
@@ -117,4 +118,11 @@ class _SlidingWindow(Scene):
         self.crossovers.set_data(*segments(ends, np.full(2, bottom), ends, np.full(2, top)))
         self.dots.set_data(*dots(data, "pmf"))
         self.fit.set_data(*fitted_curve(test.fit, "pmf"))
-        return _window_readings(test, result.alpha) + self.scan.show(result, k_min)
+        last = math.floor(upper / width)  # the last start whose window ends inside the law
+        shade(self.plateau, self.scan.ax, lower, max(lower, upper / width))
+        inside = f"{lower} to {last}" if last > lower else str(lower) if last == lower else "none"
+        return [
+            *_window_readings(test, result.alpha),
+            Reading("starts inside the law", inside, COLORS["binned-pmf"]),
+            *self.scan.show(result, k_min),
+        ]

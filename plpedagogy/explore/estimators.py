@@ -1,6 +1,7 @@
 """The graphical estimators on one sample, and all five over many."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from ..fitting.experiment import ESTIMATORS, repeat_experiment
 from ..fitting.graphical import GRAPHICAL_METHODS, fit_graphical
@@ -8,14 +9,15 @@ from ..laws.power_law import PowerLaw
 from ..plots.axes import ESTIMATE
 from ..plots.colors import COLORS, DOTS, TRUTH
 from ..plots.points import histogram_outline
-from ..samples.arrays import Seed
+from ..samples.arrays import Floats, Seed
 from ..samples.errors import DataError
 from . import controls
 from .explorer import Explorer, Reading, Scene
-from .parts import beyond, dots, log_log, off_the_chart, outside, segments
+from .parts import beyond, dots, legend_above, log_log, off_the_chart, outside, segments
 from .stage import Stage
 
 _RUNS = 200
+_CLOSE_UP = 0.15
 
 
 def least_squares(rng: Seed = 0) -> Explorer:
@@ -72,35 +74,51 @@ class _Race(Scene):
             "n": controls.sample_size(1000, 50, 100_000),
             "base": controls.real("bin ratio c", 2, 1.2, 5, 0.1),
         }
-        (self.ax,) = stage.panels(1, left=0.2, top=0.98)
-        self.shapes = {method: stage.area(self.ax, color=COLORS[method]) for method in ESTIMATORS}
-        self.truth = stage.line(self.ax, label="true γ", **TRUTH)
-        self.spreads = stage.line(self.ax, color="black", linewidth=1.5)
-        self.means = stage.line(
-            self.ax, marker="o", linestyle="none", color="black", markerfacecolor="white"
-        )
-        self.means.set_label("mean ± sd")
-        self.ax.set(xlim=(0.5, 5), ylim=(-4.3, 0.9), xlabel=ESTIMATE)
+        self.ax, near = stage.panels(2, left=0.2, wspace=0.08, width_ratios=(5, 3))
+        self.whole, self.close_up = _Histograms(stage, self.ax), _Histograms(stage, near)
+        self.ax.set(xlim=(0.5, 5), xlabel=ESTIMATE)
         self.ax.set_yticks(0.25 - np.arange(5), ESTIMATORS.values())
-        self.ax.tick_params(axis="y", length=0)
-        self.ax.grid(False, axis="y")
-        self.ax.legend(loc="upper right")
+        legend_above(self.ax)
+        near.set(xlim=(-_CLOSE_UP, _CLOSE_UP), xticks=[-0.1, 0, 0.1], yticks=[], title="Close-up")
+        near.set_xlabel(r"error $\hat\gamma - \gamma$")
 
     def show(self, gamma: float, n: int, base: float) -> list[Reading]:
         result = repeat_experiment(PowerLaw(gamma), n, _RUNS, base=base, rng=self.seed)
         mean, std = (np.array(list(column.values())) for column in (result.mean, result.std))
-        readings, hidden = [], 0
+        readings, outlines, hidden = [], [], 0
         for i, (method, estimates) in enumerate(result.estimates.items()):
             answers = estimates[~np.isnan(estimates)]
             x, y = histogram_outline(answers, 20) if answers.size else np.ones((2, 1))
-            self.shapes[method].set_xy(np.column_stack([x, 0.8 * y / y.max() - i]))
+            outlines.append(np.column_stack([x, 0.75 * y / y.max() - i]))
             hidden += outside(answers, self.ax.get_xlim())
             text = f"bias {mean[i] - gamma:+z.2f}, sd {std[i]:.3f}"
             if failed := _RUNS - answers.size:
                 text += f" (no answer in {failed} of {_RUNS})"
             readings.append(Reading(ESTIMATORS[method], text, COLORS[method]))
-        rows = -np.arange(5.0)
-        self.truth.set_data([gamma, gamma], self.ax.get_ylim())
+        self.whole.show(outlines, mean, std, gamma)
+        self.close_up.show([outline - (gamma, 0) for outline in outlines], mean - gamma, std, 0)
+        return readings + off_the_chart(hidden, "estimates")
+
+
+class _Histograms:
+    """A row for each estimator. No mark lies on top of a histogram, which may be a mere spike."""
+
+    def __init__(self, stage: Stage, ax: Axes) -> None:
+        self.ax = ax
+        self.truth = stage.line(ax, label="true γ", **TRUTH)
+        self.shapes = [stage.area(ax, color=COLORS[method]) for method in ESTIMATORS]
+        self.shapes[-1].set_linewidth(1.5)  # wider than the truth's line, however narrow it gets
+        self.spreads = stage.line(ax, color="black", linewidth=1.5)
+        dot = {"marker": "o", "linestyle": "none", "color": "black", "markerfacecolor": "white"}
+        self.means = stage.line(ax, label="mean ± sd", **dot)
+        ax.set_ylim(-4.35, 0.85)
+        ax.tick_params(axis="y", length=0)
+        ax.grid(False, axis="y")
+
+    def show(self, outlines: list[Floats], mean: Floats, std: Floats, truth: float) -> None:
+        for shape, outline in zip(self.shapes, outlines, strict=True):
+            shape.set_xy(outline)
+        rows = -0.1 - np.arange(len(self.shapes), dtype=np.float64)
+        self.truth.set_data([truth, truth], self.ax.get_ylim())
         self.spreads.set_data(*segments(mean - std, rows, mean + std, rows))
         self.means.set_data(mean, rows)
-        return readings + off_the_chart(hidden, "estimates")

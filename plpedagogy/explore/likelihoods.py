@@ -80,7 +80,7 @@ class _Truncation(Scene):
 
     def __init__(self, stage: Stage) -> None:
         self.controls = {
-            "gamma": controls.real("true γ", 1.3, 1.1, 3),
+            "gamma": controls.real("true γ", 2.5, 1.1, 3),
             "terms": controls.among("terms kept", 1000, _TERMS),
         }
         left, self.right = stage.panels(2, left=0.095)

@@ -7,7 +7,7 @@ from matplotlib.patches import Polygon
 from ..checking.chi2 import Chi2Result
 from ..fitting.results import p_equals
 from ..plots.axes import ESTIMATE, K_MIN, Y_LABELS, make_logarithmic
-from ..plots.colors import OUTCOMES, TRUTH
+from ..plots.colors import COLORS, OUTCOMES, TRUTH
 from ..plots.estimates import outcomes
 from ..plots.points import shares, thinned
 from ..samples.arrays import Floats
@@ -73,13 +73,20 @@ class ScanPanel:
         ax.set(xlabel=f"start {K_MIN} of the window", ylabel=ESTIMATE)
         self.bars = stage.line(ax, color="#999999", linewidth=1)
         self.marks = {name: stage.line(ax, label=name, **look) for name, look in OUTCOMES.items()}
+        arrow = {"color": COLORS["muted"], "linestyle": "none", "clip_on": False}
+        self.above, self.below = (stage.line(ax, marker=marker, **arrow) for marker in "^v")
         self.ring = stage.line(ax, marker="o", markersize=15, fillstyle="none", color="black")
+        self.ring.set_clip_on(False)
         legend_above(ax, handletextpad=0, columnspacing=0.6)
 
     def show(self, result: Scan, chosen: int) -> list[Reading]:
         k, gamma, stderr = result.k_min.astype(float), result.gamma, result.stderr
         self.bars.set_data(*segments(k, gamma - stderr, k, gamma + stderr))
+        shown = np.clip(gamma, *self.ax.get_ylim())  # an arrow at the edge points to the rest
         for name, which in outcomes(result).items():
-            self.marks[name].set_data(k[which], gamma[which])
-        self.ring.set_data(k[k == chosen], gamma[k == chosen])
+            on_chart = which & (shown == gamma)
+            self.marks[name].set_data(k[on_chart], gamma[on_chart])
+        for arrows, which in ((self.above, gamma > shown), (self.below, gamma < shown)):
+            arrows.set_data(k[which], shown[which])
+        self.ring.set_data(k[k == chosen], shown[k == chosen])
         return off_the_chart(outside(gamma, self.ax.get_ylim()), "estimates")

@@ -128,7 +128,7 @@ def test_likelihood_is_highest_where_the_means_agree():
 
 
 def test_truncation_agrees_with_a_direct_sum():
-    user = start("truncation")
+    user = start("truncation").set("true γ", 1.3)
     k = np.arange(1.0, 1001)
     assert user.number("missed") == round(100 * (1 - (k**-1.3).sum() / zeta(1.3)))
     mean_log = np.average(np.log(k), weights=k ** -user.number("estimate:"))
@@ -145,12 +145,35 @@ def test_variance_and_race_find_the_known_spread():
     assert race.number("line through the pmf") < -0.8
 
 
-def test_the_tests_see_what_they_should():
-    lower = start("lower_crossover").set("true crossover", 3)
-    assert lower.number("first start not rejected") == 3
-    window = start("sliding_window").set("window starts at", 30)
-    assert "test: not rejected" in window.text
-    assert "test: rejected" in window.set("test", "calibrated").text
-    alike = start("look_alikes").set("sample size N", 200_000)
-    assert "test: rejected" in alike.text
-    assert "test: not rejected" in alike.set("the truth", "power law").text
+@pytest.mark.parametrize(
+    ("name", "settings", "usual"),
+    [
+        ("lower_crossover", {"true crossover": 3}, "first start not rejected: 3"),
+        ("sliding_window", {"window starts at": 30}, "test: not rejected"),
+        ("sliding_window", {"window starts at": 30, "test": "calibrated"}, "test: rejected"),
+        ("look_alikes", {"sample size N": 200_000}, "test: rejected"),
+        ("look_alikes", {"sample size N": 200_000, "the truth": "power law"}, "test: not rejected"),
+    ],
+)
+def test_the_tests_usually_see_what_they_should(name, settings, usual):
+    # Each holds for at least 97 samples in 100, so five misses in ten have a chance below 1e-5.
+    user = start(name)
+    for label, value in settings.items():
+        user.set(label, value)
+    assert sum(usual in user.press("New sample").text for _ in range(10)) > 5
+
+
+def test_a_frame_at_other_settings_leaves_the_widget_alone():
+    user = start("sampling")
+    before = user.frame, user.text, user.explorer._repr_mimebundle_()["image/png"]
+    _, readings = user.explorer.frame(n=100_000)
+    assert (user.frame, user.text, user.explorer._repr_mimebundle_()["image/png"]) == before
+    user.set("sample size N", 100_000)
+    assert all(str(reading) in user.text for reading in readings)
+
+
+def test_the_race_shows_maximum_likelihood_at_its_narrowest():
+    pixels = start("race").set("sample size N", 100_000).pixels
+    is_blue = np.abs(pixels - (0, 114, 178)).max(axis=2) < 30
+    whole, close_up = is_blue[:, :1200], is_blue[:, 1200:]
+    assert whole.any(axis=1).sum() > 60 and close_up.any(axis=0).sum() > 20
