@@ -142,5 +142,59 @@ def test_what_a_student_would_type(id, right, wrong):
     assert not any(plp.check(id, number) for number in wrong)
 
 
+def as_a_student_writes(id, body, lesson_code):
+    """The feedback on a function body, in a lesson whose cells with these words were run."""
+    names = {"np": np, "plp": plp, "stats": stats}
+    for cell in nbformat.read(lesson_paths()[int(id.split(".")[0])], 4).cells:
+        if cell.cell_type == "code" and any(words in cell.source for words in lesson_code):
+            exec(cell.source, names)
+    exec(
+        CELLS[id, "answer"].replace("return ...", body).replace("plp.check", "said = plp.check"),
+        names,
+    )
+    return names["said"].message
+
+
+WEIGHTS = "k = np.arange(k_min, k_max); p = k**-gamma; "
+
+
+@pytest.mark.parametrize(
+    ("id", "body", "named"),
+    [
+        ("3.2", "return gamma - score(gamma) / score_slope(gamma)", "lesson's own sample"),
+        (
+            "3.2",
+            "return gamma - (plp.zeta(gamma, derivative=1) / plp.zeta(gamma) - mean_log)"
+            " / score_slope(gamma)",
+            "minus sign",
+        ),
+        ("4.2", "return sigma(gamma, n, k_min)", "never used k_max"),
+        ("4.2", WEIGHTS + "return (n * np.log(k).var()) ** -0.5", "same weight"),
+        (
+            "4.2",
+            WEIGHTS + "p /= p.sum(); return (n * (p @ k**2 - (p @ k) ** 2)) ** -0.5",
+            "variance of k.",
+        ),
+        (
+            "4.2",
+            WEIGHTS + "return 1 / np.sqrt(n * (p @ np.log(k) ** 2 - (p @ np.log(k)) ** 2))",
+            "add up to one",
+        ),
+        (
+            "5.2",
+            "return stats.chi2.sf(stats.chisquare(observed, sum(observed) * chances)[0], df=5)",
+            "six bins only",
+        ),
+        (
+            "5.2",
+            "return stats.chi2.sf(sum((observed - chances) ** 2 / chances), len(chances) - 1)",
+            "counts with probabilities",
+        ),
+    ],
+)
+def test_the_slips_that_copying_from_the_lesson_invites_are_named(id, body, named):
+    assert named in as_a_student_writes(id, body, ("def score(", "def sigma("))
+
+
 def test_a_function_may_return_an_array_of_one_element():
     assert plp.check("0.2", lambda sample, k: np.array([np.mean(sample >= k)]))

@@ -2,17 +2,35 @@
 
 import numpy as np
 
-from ...fitting.score import log_moments
+from ...laws.power_law import PowerLaw
+from ...laws.zeta import zeta
 from ...samples.arrays import Ints
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import N_FOR_N_PRIME
 
 _SAMPLE = np.array([1, 1, 1, 2, 2, 3, 4, 4, 6, 11, 40])
+_NO_SLOPE = "Divide the score by its slope. That is how far away the tangent meets zero."
 
 
-def _step(gamma: float, mean_log: float, *, centred: bool = True) -> float:
-    mean, _, variance = log_moments(gamma, 1, np.inf)
-    return float((mean - mean_log) / (variance if centred else variance + mean**2))
+def _mean(gamma: float) -> float:
+    return float(-zeta(gamma, derivative=1) / zeta(gamma))
+
+
+def _mean_square(gamma: float) -> float:
+    return float(zeta(gamma, derivative=2) / zeta(gamma))
+
+
+def _variance(gamma: float) -> float:
+    return _mean_square(gamma) - _mean(gamma) ** 2
+
+
+def _step(gamma: float, mean_log: float) -> float:
+    return (_mean(gamma) - mean_log) / _variance(gamma)
+
+
+def _mean_log_of_the_lesson() -> float:
+    data = PowerLaw(2.5).sample_counts(10_000, rng=3)
+    return float(np.average(np.log(data.values), weights=data.counts))
 
 
 def _log_excess(sample: Ints, k_min: int, shift: float = 0.5) -> float:
@@ -38,9 +56,19 @@ EXERCISES: dict[str, Exercise] = {
                 "Your step goes the wrong way. The slope of the score is minus the variance."
             ),
             _step: "That is the step. Return the γ that it leads to.",
-            lambda gamma, mean_log: gamma + _step(gamma, mean_log, centred=False): (
+            lambda gamma, _: gamma + _step(gamma, _mean_log_of_the_lesson()): (
+                "The lesson's `score` uses the mean of ln k of the lesson's own sample, and "
+                "never sees your argument. Write the score out, with your `mean_log`."
+            ),
+            lambda gamma, mean_log: gamma + (_mean(gamma) - mean_log) / _mean_square(gamma): (
                 "ζ″/ζ is the mean square of ln k. The variance is that less the squared mean."
             ),
+            lambda gamma, mean_log: gamma + (-_mean(gamma) - mean_log) / _variance(gamma): (
+                "A minus sign is missing. ζ′ is negative, and the law's mean of ln k is −ζ′/ζ."
+            ),
+            lambda gamma, mean_log: gamma - (_mean(gamma) - mean_log): _NO_SLOPE,
+            lambda gamma, mean_log: gamma + (_mean(gamma) - mean_log): _NO_SLOPE,
+            lambda gamma, mean_log: gamma + (_mean(gamma) - mean_log) * _variance(gamma): _NO_SLOPE,
         },
     ),
     "3.3": Function(

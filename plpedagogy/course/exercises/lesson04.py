@@ -1,12 +1,29 @@
 """How precise is it?"""
 
+from collections.abc import Callable
+
+import numpy as np
+
 from ...fitting.mle import asymptotic_std
+from ...samples.arrays import Floats
 from ..kinds import Choice, Exercise, Function, Number
 from .slips import INCLUSIVE_K_MAX, VARIANCE_FOR_SD
 
+_NOT_NORMALISED = "Your probabilities do not add up to one. Divide k^−γ by its sum over the window."
 
-def _sigma(gamma: float, n: int, k_min: int, k_max: int) -> float:
+
+def _sigma(gamma: float, n: int, k_min: int, k_max: int | None) -> float:
     return float(asymptotic_std(gamma, n, k_min, k_max))
+
+
+def _with(information: Callable[[Floats, Floats], float | Floats]) -> Callable[..., float]:
+    """σ from a mistaken information, which gets the window's values and their weights k^−γ."""
+
+    def sigma(gamma: float, n: int, k_min: int, k_max: int) -> float:
+        k = np.arange(k_min, k_max, dtype=float)
+        return float(1 / np.sqrt(n * information(k, k**-gamma)))
+
+    return sigma
 
 
 EXERCISES: dict[str, Exercise] = {
@@ -22,7 +39,7 @@ EXERCISES: dict[str, Exercise] = {
     ),
     "4.2": Function(
         answer=_sigma,
-        inputs=[(2.5, 1000, 1, 10), (2.0, 50, 10, 20), (0.5, 400, 3, 300)],
+        inputs=[(2.5, 1000, 1, 10), (2.0, 50, 10, 20), (1.5, 400, 3, 300)],
         praise="Try it on ever narrower windows, and watch the error grow.",
         mistakes={
             lambda g, n, low, high: _sigma(g, n, low, high) ** 2: VARIANCE_FOR_SD,
@@ -33,6 +50,21 @@ EXERCISES: dict[str, Exercise] = {
             lambda g, n, low, high: 1 / (n * _sigma(g, n, low, high)): (
                 "That is the error of the mean of ln k. A wider spread of ln k makes γ surer."
             ),
+            lambda g, n, low, _: _sigma(g, n, low, None): (
+                "You never used k_max. The lesson's `sigma` is for a law with no upper bound."
+            ),
+            _with(lambda k, w: float(np.var(np.log(k)))): (
+                "You gave every value of the window the same weight. Weight each by its p(k)."
+            ),
+            _with(lambda k, w: np.cov(k, aweights=w, ddof=0).item()): (
+                "You took the variance of k. The information is the variance of ln k."
+            ),
+            _with(lambda k, w: w @ np.log(k) ** 2 / w.sum()): (
+                "That uses the mean square of ln k. For the variance, take off the squared mean."
+            ),
+            _with(lambda k, w: w @ (np.log(k) - w @ np.log(k)) ** 2): _NOT_NORMALISED,
+            _with(lambda k, w: w @ np.log(k) ** 2 - (w @ np.log(k)) ** 2): _NOT_NORMALISED,
+            _with(lambda k, w: w @ (np.log(k) - w @ np.log(k) / w.sum()) ** 2): _NOT_NORMALISED,
         },
     ),
     "4.3": Number(

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.stats import chi2
 
 from ...samples.arrays import Floats, Ints
 from ..kinds import Choice, Exercise, Function, Number
@@ -16,7 +16,7 @@ def _statistic(observed: Ints, chances: Floats, *, by_observed: bool = False) ->
 
 
 def _pvalue(observed: Ints, chances: Floats, lost: int = 1) -> float:
-    return float(chdtrc(observed.size - lost, _statistic(observed, chances)))
+    return float(chi2.sf(_statistic(observed, chances), observed.size - lost))
 
 
 EXERCISES: dict[str, Exercise] = {
@@ -44,8 +44,23 @@ EXERCISES: dict[str, Exercise] = {
             lambda o, p: _pvalue(o, p, 2): (
                 "You took off a degree of freedom for γ too. The paper does not: see lesson 6."
             ),
-            lambda o, p: chdtrc(o.size - 1, _statistic(o, p, by_observed=True)): (
+            lambda o, p: chi2.sf(_statistic(o, p, by_observed=True), o.size - 1): (
                 "You divided by the observed counts. The yardstick is the expected ones."
+            ),
+            lambda o, p: chi2.sf(_statistic(o, p), 5): (
+                "Five degrees of freedom are right for six bins only. Count the bins you are given."
+            ),
+            lambda o, p: chi2.sf(np.sum((o - p) ** 2 / p), o.size - 1): (
+                "You compared counts with probabilities. A bin expects N′ times its probability."
+            ),
+            lambda o, p: chi2.sf(_statistic(o, p) / o.sum(), o.size - 1): (
+                "You compared shares, so the size of the sample got lost. χ² needs counts."
+            ),
+            lambda o, p: chi2.sf(_statistic(o, p), o.sum() - 1): (
+                "The degrees of freedom follow the number of bins, not of observations."
+            ),
+            lambda o, p: chi2.pdf(_statistic(o, p), o.size - 1): (
+                "That is the height of the density. The p-value is the area beyond χ²."
             ),
         },
     ),
