@@ -1,4 +1,4 @@
-"""Fit discrete power laws by maximum likelihood, after Bauke (2007)."""
+"""Fit power laws by maximum likelihood, after Bauke (2007)."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -8,6 +8,7 @@ from ._version import __version__ as __version__
 if TYPE_CHECKING:  # for editors and type checkers
     from . import explore as explore
     from . import plots as plots
+    from . import results as results
     from .analysis.result import analyze as analyze
     from .checking.bootstrap import goodness_of_fit as goodness_of_fit
     from .checking.chi2 import chi2_test as chi2_test
@@ -58,7 +59,7 @@ _HOMES = {
     "load_dataset": "data.datasets",
     "check": "course.checks",
 }
-_SUBPACKAGES = ("plots", "explore")
+_SUBPACKAGES = ("plots", "explore", "results")
 
 __all__ = [*_HOMES, *_SUBPACKAGES]
 

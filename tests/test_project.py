@@ -16,12 +16,14 @@ import plpedagogy as plp
 ROOT = Path(__file__).parents[1]
 LAYERS = [
     "_version",
+    "writing",
     "samples",
     "laws",
     "fitting",
     "checking",
     "windows",
     "analysis",
+    "results",
     "data",
     "plots",
     "report",

@@ -6,18 +6,20 @@ from numbers import Integral
 
 import numpy as np
 
-from ..checking.bends import curvature
-from ..checking.chi2 import Chi2Result, chi2_test, fitted_window
-from ..checking.compare import ALTERNATIVES, Comparison, compare
-from ..fitting.mle import Fit, fit_mle
+from ..checking.chi2 import Chi2Result, chi2_test
+from ..checking.compare import Comparison, alternatives_for, compare_with
+from ..checking.histograms import misfit_of
+from ..fitting.mle import Fit, fit_mle, fitted_window
 from ..samples.arrays import Seed
-from ..samples.counts import Counts
+from ..samples.cells import Cells
+from ..samples.door import Sample
 from ..samples.errors import DataError
-from ..samples.window import positive_part, whole_number
+from ..samples.rounding import undo_rounding
+from ..samples.window import number_label, positive_cells, whole_number
+from ..windows.bends import curvature
 from ..windows.find_range import fit_on, search
-from ..windows.range_search import ALPHA, BINS, Ranges
+from ..windows.range_search import ALPHA, BINS, is_nearly_straight, widest_window
 from ..windows.search_bootstrap import repeat_search
-from .misfit import misfit_of, nearly_straight
 from .verdict import Evidence, weigh
 
 LEVEL = 0.95
@@ -34,7 +36,7 @@ class Findings:
     reasons: tuple[str, ...]
     decades: float
     share: float
-    data: Counts
+    data: Sample
     seed: int
     window_source: str
     chi2: Chi2Result
@@ -42,14 +44,15 @@ class Findings:
     n_resamples: int
     comparisons: dict[str, Comparison]
     misfit: float
+    rounding: str
 
 
-def investigate(data: Counts, rng: Seed, k_min: int | None, k_max: int | None) -> Findings:
+def investigate(given: Sample, rng: Seed, k_min: float | None, k_max: float | None) -> Findings:
     seed = _recordable_seed(rng)
-    positive = positive_part(data)
-    ranges = Ranges(positive)
-    fit, source = _choose_window(data, ranges, k_min, k_max)
-    window = fitted_window(fit)
+    data, k_min, k_max, rounding = undo_rounding(given, k_min, k_max)
+    cells = positive_cells(data)
+    fit, source = _choose_window(data, cells, k_min, k_max)
+    inside, window = fitted_window(data, fit.k_min, fit.k_max)
     chi2 = chi2_test(data, fit.k_min, fit.k_max, BINS, "calibrated")
 
     low, high = fit.confidence_interval(LEVEL)
@@ -58,18 +61,17 @@ def investigate(data: Counts, rng: Seed, k_min: int | None, k_max: int | None) -
         half = max(bootstrap.half_width(fit.gamma, LEVEL), (high - low) / 2)
         low, high = fit.gamma - half, fit.gamma + half
 
-    inside = positive.window(fit.k_min, fit.k_max).values
     evidence = Evidence(
         fit=fit,
         source=source,
-        decades=math.log10(inside[-1] / inside[0]),
-        share=fit.n / positive.n,
+        decades=math.log10(inside.top / inside.low[0]),
+        share=fit.n / cells.n,
         chi2=chi2,
         bootstrap=bootstrap,
         comparisons=_comparisons(fit) if chi2.tested else {},
-        curvature=curvature(ranges, window),
-        misfit=misfit_of(ranges, window).moved,
-        wider=_wider_near_miss(data, ranges, fit) if source == "search" else None,
+        curvature=curvature(cells, window),
+        misfit=misfit_of(cells, window).moved,
+        wider=_wider_near_miss(data, cells, fit) if source == "search" else None,
     )
     verdict, reasons = weigh(evidence)
     return Findings(
@@ -79,7 +81,7 @@ def investigate(data: Counts, rng: Seed, k_min: int | None, k_max: int | None) -
         reasons=reasons,
         decades=evidence.decades,
         share=evidence.share,
-        data=data,
+        data=given,
         seed=seed,
         window_source=source,
         chi2=chi2,
@@ -87,6 +89,7 @@ def investigate(data: Counts, rng: Seed, k_min: int | None, k_max: int | None) -
         n_resamples=0 if bootstrap is None else bootstrap.gammas.size,
         comparisons=evidence.comparisons,
         misfit=evidence.misfit,
+        rounding=rounding,
     )
 
 
@@ -98,32 +101,31 @@ def _recordable_seed(rng: Seed) -> int:
 
 
 def _choose_window(
-    data: Counts, ranges: Ranges, k_min: int | None, k_max: int | None
+    data: Sample, cells: Cells, k_min: float | None, k_max: float | None
 ) -> tuple[Fit, str]:
-    smallest = int(ranges.values[0])
+    smallest = cells.low[0].item()
     if k_min is not None or k_max is not None:
-        start = k_min if k_min is not None else smallest if smallest < (k_max or 0) else 1
+        start = k_min if k_min is not None else smallest if smallest < (k_max or 0) else None
         return fit_mle(data, start, k_max), "user"
-    if ranges.values.size == 1:
+    if cells.low.size == 1:
+        where = "equal" if cells.edges is None else "are in the class from"
         raise DataError(
-            f"All {ranges.running[-1]:,} positive observations equal {smallest}, and a slope needs "
-            "at least two different values. Check that these are the right data."
+            f"All {cells.n:,} positive observations {where} {number_label(smallest)}, and a slope "
+            "needs at least two different values. Check that these are the right data."
         )
-    if (window := search(ranges)) is not None:
+    if (window := search(cells)) is not None:
         return fit_on(data, window), "search"
-    near = nearly_straight(ranges)
+    near = widest_window(cells, is_nearly_straight)
     return fit_mle(data, smallest) if near is None else fit_on(data, near), "fallback"
 
 
 def _comparisons(fit: Fit) -> dict[str, Comparison]:
-    return {
-        name: compare(fit.data, name, fit.k_min, fit.k_max, alpha=ALPHA) for name in ALTERNATIVES
-    }
+    return {name: compare_with(fit, name, ALPHA) for name in alternatives_for(fit)}
 
 
-def _wider_near_miss(data: Counts, ranges: Ranges, fit: Fit) -> tuple[Fit, float] | None:
+def _wider_near_miss(data: Sample, cells: Cells, fit: Fit) -> tuple[Fit, float] | None:
     """A window with far more data that fails the test by a small margin, and its misfit."""
-    near = nearly_straight(ranges)
+    near = widest_window(cells, is_nearly_straight)
     if near is None or near.n[0] < 3 * fit.n:
         return None
-    return fit_on(data, near), misfit_of(ranges, near).moved
+    return fit_on(data, near), misfit_of(cells, near).moved

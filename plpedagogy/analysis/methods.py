@@ -1,7 +1,8 @@
 """An analysis described as a methods section would describe it."""
 
 from ..fitting.results import p_equals
-from ..samples.window import exclusion_note
+from ..samples.binned import Binned
+from ..samples.door import exclusion_note, step_of
 from ..windows.range_search import ALPHA
 from .findings import Findings
 from .summary import estimate_text, window_text
@@ -22,10 +23,14 @@ _CONCLUSIONS = {
 
 def methods_paragraph(findings: Findings, version: str) -> str:
     fit, note = findings.fit, exclusion_note(findings.data)
+    kind = "discrete" if step_of(fit.data) else "continuous"
+    in_classes = "The likelihood was that of the classes (Virkar and Clauset, arXiv:1208.3524)."
     sentences = [
-        "A discrete power law, p(k) ∝ k^(−γ), was fitted by maximum likelihood (Bauke, 2007) to "
+        f"A {kind} power law, p(k) ∝ k^(−γ), was fitted by maximum likelihood (Bauke, 2007) to "
         f"the {fit.n:,} of {fit.data.n - fit.data.n_zero:,} positive observations with "
         f"{window_text(fit)}" + (f" ({note})." if note else "."),
+        findings.rounding,
+        in_classes * isinstance(fit.data, Binned),
         _WINDOWS[findings.window_source],
         f"The estimate is {estimate_text(findings)}.",
     ]
@@ -45,8 +50,8 @@ def methods_paragraph(findings: Findings, version: str) -> str:
     if findings.comparisons:
         better = [name for name, test in findings.comparisons.items() if test.preferred == name]
         sentences.append(
-            "Likelihood ratio tests against the exponential, lognormal, stretched exponential and "
-            f"exponentially cut-off distributions (α = {ALPHA}) preferred "
+            f"Likelihood ratio tests (α = {ALPHA}) against other distributions "
+            f"({', '.join(findings.comparisons)}) preferred "
             + (f"the following: {', '.join(better)}." if better else "none of them.")
         )
     sentences += [
@@ -54,4 +59,4 @@ def methods_paragraph(findings: Findings, version: str) -> str:
         "Observations were assumed to be independent.",
         f"The analysis used plpedagogy {version} with seed {findings.seed}.",
     ]
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))

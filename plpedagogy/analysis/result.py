@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from .._version import __version__
+from ..fitting.results import printable
 from ..samples.arrays import Seed
-from ..samples.counts import Data, as_counts
+from ..samples.door import Data, as_sample
 from .findings import Findings, investigate
 from .summary import summary_text
 
@@ -41,7 +42,9 @@ class Analysis(Findings):
         Likelihood ratios by alternative. Their p-values say only how sure the winner is.
     misfit : float
         The share of the window's observations that would have to change bins for a perfect fit.
-    data : Counts
+    rounding : str
+        How the values were found to be rounded, or "". `fit.data` then holds what was fitted.
+    data : Counts, Measurements or Binned
     seed : int
         Passing it as `rng` repeats the analysis.
     """
@@ -73,9 +76,14 @@ class Analysis(Findings):
                     "statistic": _number(result.statistic),
                     "pvalue": _number(result.pvalue),
                     "preferred": result.preferred,
+                    "parameters": {key: _number(x) for key, x in result.parameters.items()},
+                    "stderrs": {key: _number(x) for key, x in result.stderrs.items()},
+                    "at_limit": result.at_limit,
+                    "fit_pvalue": _number(result.fit_pvalue),
                 }
                 for name, result in self.comparisons.items()
             },
+            "rounding": self.rounding,
             "seed": self.seed,
             "version": __version__,
         }
@@ -86,6 +94,7 @@ class Analysis(Findings):
 
         return write_report(self, Path(path), overwrite=overwrite)
 
+    @printable
     def __repr__(self) -> str:
         return summary_text(self)
 
@@ -101,7 +110,7 @@ def _number(value: float) -> float | None:
 
 
 def analyze(
-    data: Data, rng: Seed = None, *, k_min: int | None = None, k_max: int | None = None
+    data: Data, rng: Seed = None, *, k_min: float | None = None, k_max: float | None = None
 ) -> Analysis:
     """Find where the data follow a power law, estimate γ there, and judge the claim.
 
@@ -111,13 +120,25 @@ def analyze(
 
     Parameters
     ----------
-    data : Counts or array-like
-        A frequency table, or one count for each observation.
+    data : Counts, Measurements, Binned or array-like
+        As for `fit_mle`.
     rng : int or numpy.random.Generator, optional
         The source of randomness for the bootstrap. The window and γ do not depend on it.
-    k_min, k_max : int, optional
+    k_min, k_max : int or float, optional
         With either, the window is yours and nothing is searched. It leaves out `k_max` itself.
         The other end is then the smallest observation, or open.
+
+    Returns
+    -------
+    Analysis
+        The `fit`, an `interval` for γ, and a `verdict` with its `reasons`.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
+    A. Clauset, C. R. Shalizi and M. E. J. Newman, Power-law distributions in empirical data,
+    arXiv:0706.1062 (2009).
 
     Examples
     --------
@@ -126,4 +147,4 @@ def analyze(
     >>> result.verdict, result.fit.k_min, round(result.fit.gamma, 1)
     ('consistent', 5, 2.5)
     """
-    return Analysis(**vars(investigate(as_counts(data), rng, k_min, k_max)))
+    return Analysis(**vars(investigate(as_sample(data), rng, k_min, k_max)))

@@ -4,7 +4,8 @@ import textwrap
 
 from ..fitting.mle import Fit
 from ..fitting.results import decimals_for, percent
-from ..samples.window import exclusion_note
+from ..samples.door import exclusion_note, step_of
+from ..samples.window import number_label
 from .findings import Findings
 
 VERDICTS = {
@@ -17,7 +18,8 @@ _LABEL_WIDTH, _LINE_WIDTH = 10, 88
 
 
 def window_text(fit: Fit) -> str:
-    return f"k ≥ {fit.k_min}" if fit.k_max is None else f"{fit.k_min} ≤ k < {fit.k_max}"
+    k_min = number_label(fit.k_min)
+    return f"k ≥ {k_min}" if fit.k_max is None else f"{k_min} ≤ k < {number_label(fit.k_max)}"
 
 
 def estimate_text(findings: Findings) -> str:
@@ -28,15 +30,20 @@ def estimate_text(findings: Findings) -> str:
 
 def summary_rows(findings: Findings) -> dict[str, str]:
     fit, note = findings.fit, exclusion_note(findings.data)
+    noun = "observations" if step_of(findings.data) else "measurements"
     source = _SOURCES[findings.window_source]
     origin = {"Read": findings.data.origin} if findings.data.origin else {}
-    return origin | {
-        "Verdict": VERDICTS[findings.verdict],
-        "Exponent": estimate_text(findings),
-        "Window": f"{window_text(fit)} ({source}), {findings.decades:.2g} decades",
-        "Covers": f"{fit.n:,} of {findings.data.n - findings.data.n_zero:,} observations "
-        f"({percent(findings.share)})" + (f"; {note}" if note else ""),
-    }
+    return (
+        origin
+        | {
+            "Verdict": VERDICTS[findings.verdict],
+            "Exponent": estimate_text(findings),
+            "Window": f"{window_text(fit)} ({source}), {findings.decades:.2g} decades",
+            "Covers": f"{fit.n:,} of {findings.data.n - findings.data.n_zero:,} {noun} "
+            f"({percent(findings.share)})" + (f"; {note}" if note else ""),
+        }
+        | ({"Rounding": findings.rounding} if findings.rounding else {})
+    )
 
 
 def summary_text(findings: Findings) -> str:

@@ -13,10 +13,9 @@ from ..checking.chi2 import Chi2Result
 from ..checking.compare import Comparison, compare
 from ..fitting.mle import Fit
 from ..fitting.results import p_equals, percent
-from ..samples.window import window_label
-from ..windows.range_search import ALPHA
-from ..windows.search_bootstrap import USUAL_RESAMPLES, SearchBootstrap
-from .misfit import NEAR, rival_pvalue
+from ..samples.window import positive_cells, window_label
+from ..windows.range_search import ALPHA, NEAR
+from ..windows.search_bootstrap import SearchBootstrap
 
 # A window that holds this share of the data was not picked out of them, however short it is.
 _NEARLY_ALL = 0.99
@@ -97,9 +96,9 @@ def _extent(evidence: Evidence) -> Reasons:
 
 
 def _rival_for_all(fit: Fit) -> str:
-    positive = fit.data.window()
+    positive = positive_cells(fit.data)
     for name in ("exponential", "lognormal"):
-        pvalue = rival_pvalue(compare(positive, name, int(positive.values[0])))
+        pvalue = compare(fit.data, name, positive.low[0].item()).fit_pvalue
         if pvalue >= ALPHA:
             return (
                 f"The {name} distribution fits all {positive.n:,} observations (χ² test, "
@@ -141,19 +140,12 @@ def _searched_window_test(evidence: Evidence) -> Reasons:
     if (bootstrap := evidence.bootstrap) is None:
         return
     resamples = bootstrap.gammas.size
-    # With few resamples, fitting worse than all of them is the strongest evidence there can be.
-    rejected = bootstrap.pvalue <= max(ALPHA, 1 / (resamples + 1))
+    rejected = bootstrap.pvalue <= ALPHA
     yield (
         Weight.AGAINST if rejected else Weight.FOR,
         f"The data fit the window {'worse than' if rejected else 'about as well as'} simulated "
         f"power laws fit theirs after the same search (bootstrap {p_equals(bootstrap.pvalue)}).",
     )
-    if resamples < USUAL_RESAMPLES:
-        yield (
-            Weight.NOTE,
-            f"The table is large, so the search was repeated on {resamples} resamples instead of "
-            f"{USUAL_RESAMPLES}. The interval and the bootstrap p-value are coarser for it.",
-        )
     if failed := bootstrap.n_failed:
         yield (
             Weight.DOUBT if failed > resamples / 20 else Weight.NOTE,
@@ -171,6 +163,11 @@ def _rivals(evidence: Evidence) -> Reasons:
     if better:
         listed = ", ".join(f"{result.alternative} ({p_equals(result.pvalue)})" for result in better)
         yield Weight.AGAINST, f"By the likelihood ratio, these fit the window better: {listed}."
+        if misfits := [result.alternative for result in better if result.fit_pvalue < ALPHA]:
+            yield (
+                Weight.NOTE,
+                f"Better is not good: these fail a χ² test of their own: {', '.join(misfits)}.",
+            )
     elif exponential.preferred is None and exponential.log_likelihood_ratio < _OVERWHELMING:
         yield (
             Weight.DOUBT,

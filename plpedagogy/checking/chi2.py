@@ -2,17 +2,23 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc, erfc
 
-from ..fitting.mle import Fit, fit_mle
-from ..fitting.results import p_equals
+from ..fitting.mle import Fit, fit_mle, fitted_window
+from ..fitting.results import p_equals, printable
+from ..fitting.sweep import Windows
 from ..samples.arrays import Bools, Floats, Ints
-from ..samples.counts import Data
-from ..samples.window import whole_number, window_label, window_width
-from .bins import FEWEST_EXPECTED, Binned, Tally, Windows, log_bins, paper_bins
+from ..samples.binned import class_label
+from ..samples.bins import FEWEST_EXPECTED
+from ..samples.cells import Cells
+from ..samples.door import Data, step_of
+from ..samples.errors import DataError
+from ..samples.window import whole_number, window_label
+from .histograms import Histograms, log_bins, paper_bins
 
 _METHODS = {"paper": paper_bins, "calibrated": log_bins}
 # One bin is spent on the total and one on γ, so a third is the least that can disagree.
@@ -46,11 +52,9 @@ class Chi2Result:
     @property
     def labels(self) -> list[str]:
         """The bins as text: "5", "6–9", "≥ 10"."""
-        return [
-            f"≥ {low}" if high == math.inf else str(low) if high == low + 1 else f"{low}–{high - 1}"
-            for low, high in zip(self.edges, self.edges[1:], strict=False)
-        ]
+        return [class_label(*ends, step_of(self.fit.data) > 0) for ends in pairwise(self.edges)]
 
+    @printable
     def __repr__(self) -> str:
         window = window_label(self.fit.k_min, self.fit.k_max)
         if not self.tested:
@@ -93,23 +97,38 @@ class Pearson(NamedTuple):
 
 
 def chi2_test(
-    data: Data, k_min: int = 1, k_max: int | None = None, bins: int = 6, method: str = "paper"
+    data: Data,
+    k_min: float | None = None,
+    k_max: float | None = None,
+    bins: int = 6,
+    method: str | None = None,
 ) -> Chi2Result:
     """Fit a power law on k_min <= k < k_max, and test it against the same observations.
 
     Parameters
     ----------
-    data : Counts or array-like
-        A frequency table, or one count for each observation.
-    k_min, k_max : int
+    data : Counts, Measurements, Binned or array-like
+        As for `fit_mle`.
+    k_min, k_max : int or float, optional
         The window, without `k_max` itself. The p-value holds only if the window was chosen
         without looking at these data.
     bins : int
         The number of bins, three or more.
-    method : {"paper", "calibrated"}
+    method : {"paper", "calibrated"}, optional
         "paper" takes single values and then all the rest, with bins − 1 degrees of freedom.
         "calibrated" spreads logarithmic bins over the whole window, merges those that expect
         fewer than five observations, and allows for the fitted γ (Chernoff and Lehmann, 1954).
+        The default is "paper" for counts, and "calibrated" for measurements and classes.
+
+    Returns
+    -------
+    Chi2Result
+        The `statistic` and its `pvalue`, the `observed` and `expected` counts, and the `fit`.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
 
     Examples
     --------
@@ -120,11 +139,12 @@ def chi2_test(
     >>> chi2_test(data, k_min=5).labels
     ['5', '6', '7', '8', '9', '≥ 10']
     """
-    bins = check_test(bins, method)
     fit = fit_mle(data, k_min, k_max)
-    binned, result = run_tests(Tally(fit.data), fitted_window(fit), bins, method)
+    inside, window = fitted_window(fit.data, fit.k_min, fit.k_max)
+    bins, method = check_test(inside, bins, method)
+    binned, result = run_tests(inside, window, bins, method)
     used = binned.used[0]
-    starts = [fit.k_min + int(offset) for offset in binned.edges[0, :-1][used]]
+    starts = [fit.k_min + type(fit.k_min)(offset) for offset in binned.edges[0, :-1][used]]
     expected = binned.expected[0, used]
     statistic = float(result.statistic[0])
     dof = int(result.dof[0]) if method == "paper" else float(result.dof[0] + result.weight[0])
@@ -141,28 +161,25 @@ def chi2_test(
     )
 
 
-def check_test(bins: int, method: str) -> int:
+def check_test(cells: Cells, bins: int, method: str | None) -> tuple[int, str]:
+    if method is None:
+        method = "paper" if cells.step and cells.edges is None else "calibrated"
     if method not in _METHODS:
         raise ValueError(f"method must be 'paper' or 'calibrated'; got {method!r}.")
-    return whole_number(bins, "bins", 1)
+    if method == "paper" and not cells.step and cells.edges is None:
+        raise DataError(
+            "The paper's test gives each of the first values a bin, and measurements have no next "
+            'value. Use method="calibrated".'
+        )
+    return whole_number(bins, "bins", 1), method
 
 
-def fitted_window(fit: Fit) -> Windows:
-    return Windows(
-        np.array([fit.k_min]),
-        np.array([window_width(fit.k_min, fit.k_max)]),
-        np.array([float(fit.n)]),
-        np.array([fit.gamma]),
-    )
-
-
-def run_tests(tally: Tally, windows: Windows, bins: int, method: str) -> tuple[Binned, Pearson]:
-    binned = (_METHODS[method] if bins >= FEWEST_BINS else paper_bins)(tally, windows, bins)
+def run_tests(cells: Cells, windows: Windows, bins: int, method: str) -> tuple[Histograms, Pearson]:
+    binned = (_METHODS[method] if bins >= FEWEST_BINS else paper_bins)(cells, windows, bins)
     used, expected = binned.used, binned.expected
     count = used.sum(axis=1)
-    testable = (count >= _bins_needed(bins, method)) & (~used | (expected >= FEWEST_EXPECTED)).all(
-        1
-    )
+    needed = max(bins, FEWEST_BINS) if method == "paper" else FEWEST_BINS
+    testable = (count >= needed) & (~used | (expected >= FEWEST_EXPECTED)).all(axis=1)
     squares = (binned.observed - expected) ** 2 / np.maximum(expected, FEWEST_EXPECTED)
     statistic = np.where(testable, squares.sum(axis=1), np.nan)
     if method == "paper":
@@ -170,12 +187,9 @@ def run_tests(tally: Tally, windows: Windows, bins: int, method: str) -> tuple[B
     # The weight is the share of the information about γ that binning throws away.
     share = expected / windows.n[:, None]
     centre = (share * binned.mean_log).sum(axis=1, keepdims=True)
-    kept = (share * (binned.mean_log - centre) ** 2).sum(axis=1) / binned.log_variance
-    return binned, Pearson(statistic, np.maximum(count - 2, 0), np.clip(1 - kept, 0, 1))
-
-
-def _bins_needed(bins: int, method: str) -> int:
-    return max(bins, FEWEST_BINS) if method == "paper" else FEWEST_BINS
+    kept = (share * (binned.mean_log - centre) ** 2).sum(axis=1)
+    lost = 1 - kept / (binned.log_variance - windows.blur)
+    return binned, Pearson(statistic, np.maximum(count - 2, 0), np.clip(lost, 0, 1))
 
 
 def _why_untested(expected: Floats, bins: int, method: str) -> str:

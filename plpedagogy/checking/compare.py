@@ -1,30 +1,24 @@
 """Likelihood ratio tests of a power law against other distributions on the same window."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from ..fitting.alternatives.cutoff import Cutoff, chance_of_gain
-from ..fitting.alternatives.fitting import Likelihood
-from ..fitting.alternatives.shape import Ranges, Shape
 from ..fitting.mle import Fit, fit_mle
-from ..fitting.results import p_equals
+from ..fitting.results import p_equals, plus_minus, printable
+from ..fitting.rivals import RIVALS
+from ..laws.distribution import Distribution
 from ..samples.arrays import Floats
-from ..samples.counts import Data
-from ..samples.window import probability, window_label
+from ..samples.cells import Cells
+from ..samples.door import Data, step_of
+from ..samples.errors import DataError
+from ..samples.window import number_label, observations_in, probability, window_label
+from .family_test import family_pvalue
+from .nested import chance_of_gain, tail_index
 
-_FITTERS = {
-    "exponential": Likelihood.best_exponential,
-    "lognormal": Likelihood.best_lognormal,
-    "stretched-exponential": Likelihood.best_stretched_exponential,
-    "cutoff": Likelihood.best_cutoff,
-}
-ALTERNATIVES = tuple(_FITTERS)
-# With fewer observations than this expected near its upper bound, a window might as well have none.
-_CROWDED_END = 10
+ALTERNATIVES = tuple(RIVALS)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -35,6 +29,9 @@ class Comparison:
     "power-law", the alternative's name, or None if the data cannot tell. `at_limit` is True where
     the best alternative is itself a power law, and `note` explains any such special case. With a
     single distinct value there is no test, and `statistic` and `pvalue` are NaN.
+
+    The alternative is a fit too: a `distribution`, with `parameters` and their `stderrs`.
+    `fit_pvalue` is from a χ² test of it alone, and NaN if there are too few bins for one.
     """
 
     alternative: str
@@ -46,26 +43,19 @@ class Comparison:
     at_limit: bool
     note: str
     fit: Fit
-    _shape: Shape = field(repr=False)
-    _likelihood: Likelihood = field(repr=False)
+    stderrs: dict[str, float]
+    fit_pvalue: float
+    distribution: Distribution
 
     def pmf(self, k: ArrayLike) -> Floats:
-        """P(K = k) under the fitted alternative, normalised on the window."""
-        log_pmf = np.array(self.fit.distribution.logpmf(k))
-        possible = np.isfinite(log_pmf)
-        points = Ranges.singles(self._likelihood.anchor, _numbers(k)[possible])
-        log_pmf[possible] = self._likelihood.log_probability(self._shape, points)
-        return np.exp(log_pmf)[()]
+        """P(K = k), or the density, under the fitted alternative on the window."""
+        return self.distribution.pmf(k)
 
     def ccdf(self, k: ArrayLike) -> Floats:
-        """P(K >= k) under the fitted alternative, normalised on the window."""
-        k = _numbers(k)
-        result = np.where(np.isnan(k), np.nan, (k <= self.fit.k_min) * 1.0)
-        inside = (k > self.fit.k_min) & (k < (self.fit.k_max or math.inf))
-        tails = Ranges.up_to(self._likelihood.anchor, k[inside], self.fit.k_max)
-        result[inside] = np.exp(self._likelihood.log_probability(self._shape, tails))
-        return np.minimum(result, 1)[()]
+        """P(K >= k) under the fitted alternative on the window."""
+        return self.distribution.ccdf(k)
 
+    @printable
     def __repr__(self) -> str:
         window = window_label(self.fit.k_min, self.fit.k_max)
         title = f"Power law against {self.alternative} on {window}"
@@ -73,35 +63,57 @@ class Comparison:
             return f"{title}: not tested. {self.note}"
         outcome = f"{self.preferred} preferred" if self.preferred else "inconclusive"
         figures = f"statistic {self.statistic:z,.2f}, {p_equals(self.pvalue)}"
-        return f"{title}: {outcome} ({figures})" + (f". {self.note}" if self.note else "")
+        text = f"{title}: {outcome} ({figures})" + (f". {self.note}" if self.note else "")
+        return f"{text}\n  {self.alternative}: {parameters_text(self)}; {own_test_text(self)}"
 
 
-def _numbers(k: ArrayLike) -> Floats:
-    """`k` rounded up to whole numbers, which stay integers if they are."""
-    numbers = np.asarray(k)
-    if np.can_cast(numbers.dtype, np.int64):
-        return numbers.astype(np.int64)
-    return np.asarray(np.ceil(numbers.astype(float)))
+def parameters_text(rival: Comparison) -> str:
+    errors = rival.stderrs
+    return ", ".join(
+        f"{name} = {plus_minus(x, errors[name])}" for name, x in rival.parameters.items()
+    )
+
+
+def own_test_text(rival: Comparison) -> str:
+    if math.isnan(rival.fit_pvalue):
+        return "too few bins for a χ² test of its own"
+    return f"its own χ² test gives {p_equals(rival.fit_pvalue)}"
 
 
 def compare(
-    data: Data, alternative: str, k_min: int = 1, k_max: int | None = None, *, alpha: float = 0.05
+    data: Data,
+    alternative: str,
+    k_min: float | None = None,
+    k_max: float | None = None,
+    *,
+    alpha: float = 0.05,
 ) -> Comparison:
     """Ask whether a power law or an alternative describes the data in a window better.
 
-    The winner need not fit well: both may be wrong.
+    The winner need not fit well: both may be wrong. `fit_pvalue` tests the alternative by itself.
 
     Parameters
     ----------
-    data : Counts or array-like
-        A frequency table, or one count for each observation.
-    alternative : {"exponential", "lognormal", "stretched-exponential", "cutoff"}
-        The first three get Vuong's test. "cutoff" is a power law times an exponential. It contains
-        the power law, so its test can prefer the cutoff but never the power law.
-    k_min, k_max : int
+    data : Counts, Measurements, Binned or array-like
+        As for `fit_mle`.
+    alternative : {"exponential", "lognormal", "stretched-exponential", "cutoff", "poisson"}
+        "cutoff" is a power law times an exponential. It contains the power law, so its test can
+        prefer the cutoff but never the power law. The others get Vuong's test. "poisson" needs
+        whole numbers.
+    k_min, k_max : int or float, optional
         The window, without `k_max` itself.
     alpha : float
         Neither is preferred unless the p-value is below this level.
+
+    Returns
+    -------
+    Comparison
+        Which is `preferred` and how surely, and the alternative as a fit of its own.
+
+    References
+    ----------
+    A. Clauset, C. R. Shalizi and M. E. J. Newman, Power-law distributions in empirical data,
+    arXiv:0706.1062 (2009).
 
     Examples
     --------
@@ -113,68 +125,68 @@ def compare(
     if alternative not in ALTERNATIVES:
         choices = ", ".join(map(repr, ALTERNATIVES))
         raise ValueError(f"alternative must be one of {choices}; got {alternative!r}.")
-    alpha = probability(alpha, "alpha")
-    fit = fit_mle(data, k_min, k_max)
-    likelihood = Likelihood(fit)
-    inside = likelihood.inside
+    return compare_with(fit_mle(data, k_min, k_max), alternative, probability(alpha, "alpha"))
 
-    shape = _FITTERS[alternative](likelihood)
-    limit = _power_law_limit(alternative, likelihood)
-    bend_gain = math.inf if limit is None else likelihood.of(shape) - likelihood.of(limit)
-    at_limit = bend_gain <= 2 * likelihood.rounding_error
-    if limit is not None and at_limit:
-        shape = limit
 
-    points = Ranges.singles(likelihood.anchor, inside.values)
-    ratios = fit.distribution.logpmf(inside.values) - likelihood.log_probability(shape, points)
+def alternatives_for(fit: Fit) -> tuple[str, ...]:
+    return tuple(name for name in ALTERNATIVES if step_of(fit.data) or name != "poisson")
+
+
+def compare_with(fit: Fit, alternative: str, alpha: float) -> Comparison:
+    if alternative not in alternatives_for(fit):
+        raise DataError(
+            "The Poisson distribution is one of whole numbers, and these are measurements. "
+            'The nearest rival for them is "exponential".'
+        )
+    inside = observations_in(fit.data, fit.k_min, fit.k_max)
+    # Differences in the log-likelihood below this mean nothing.
+    noise = 1e-6 + 1e-11 * fit.n
+    rival = RIVALS[alternative]
+    best, bend_gain = rival.fit(inside, fit), math.inf
+    if rival.limit:
+        limit = rival.limit.fit(inside, fit)
+        bend_gain = best.log_likelihood - limit.log_likelihood
+        if not bend_gain > noise:
+            rival, best, bend_gain = rival.limit, limit, 0
+    at_limit = bend_gain == 0
+
+    ratios = fit.distribution._log_likelihoods(inside) - best.law._log_likelihoods(inside)
     ratio = float(inside.counts @ ratios)
-    if abs(ratio) <= 2 * likelihood.rounding_error or (alternative == "cutoff" and at_limit):
+    if abs(ratio) <= noise or (alternative == "cutoff" and at_limit):
         ratio, statistic, pvalue = 0.0, 0.0, 1.0
-    elif inside.values.size == 1:
+    elif inside.low.size == 1:
         statistic = pvalue = math.nan
     elif alternative == "cutoff":
         ratio = min(ratio, 0)
-        statistic, pvalue = -math.sqrt(-2 * ratio), chance_of_gain(-ratio, _tail_index(fit))
+        statistic, pvalue = -math.sqrt(-2 * ratio), chance_of_gain(-ratio, tail_index(fit))
     else:
         variance = float(inside.counts @ (ratios - ratio / fit.n) ** 2) / (fit.n - 1)
-        statistic = ratio / max(math.sqrt(fit.n * variance), likelihood.rounding_error)
+        statistic = ratio / max(math.sqrt(fit.n * variance), noise)
         pvalue = float(2 * ndtr(-abs(statistic)))
 
     preferred = ("power-law" if ratio > 0 else alternative) if pvalue < alpha else None
-    note = _special_case(alternative, likelihood, at_limit)
+    note = _special_case(alternative, inside, at_limit)
     if preferred == alternative != "cutoff" and min(bend_gain, -ratio) < ndtri(alpha / 2) ** 2 / 2:
         preferred = None
         note = note or "The alternative gains too little over a power law to be preferred."
-    parameters = shape.parameters(likelihood.anchor)
+    parameters, stderrs = rival.estimates(best)
     return Comparison(
         alternative, statistic, pvalue, preferred, ratio, parameters, at_limit, note, fit,
-        shape, likelihood,
+        stderrs, family_pvalue(best.law, inside), best.law,
     )  # fmt: skip
 
 
-def _power_law_limit(alternative: str, likelihood: Likelihood) -> Shape | None:
-    if alternative == "cutoff":
-        return Cutoff(likelihood.fit.gamma, 0.0)
-    return None if alternative == "exponential" else likelihood.rounded_power_law
-
-
-def _tail_index(fit: Fit) -> float:
-    """The index of the stable law that the sum of the observations follows, under `fit`."""
-    if fit.k_max is not None:
-        last = fit.k_max - 1
-        if fit.gamma <= 1 or fit.n * last * float(fit.distribution.pmf(last)) > _CROWDED_END:
-            return 2
-    return fit.gamma - 1
-
-
-def _special_case(alternative: str, likelihood: Likelihood, at_limit: bool) -> str:
-    values = likelihood.inside.values
-    if values.size == 1:
-        return f"Every observation equals {values[0]}, and a test needs two different values."
+def _special_case(alternative: str, inside: Cells, at_limit: bool) -> str:
+    if inside.low.size == 1:
+        where = "equals" if inside.edges is None else "is in the class from"
+        return (
+            f"Every observation {where} {number_label(inside.top)}, and a test needs two different "
+            "values."
+        )
     if at_limit and alternative == "cutoff":
         return "The best cutoff is none at all."
     if at_limit:
         return f"The best {alternative} is its limit, which is itself a power law."
-    if alternative != "exponential" and values[-1] - values[0] == 1:
+    if RIVALS[alternative].limit and inside.top - inside.low[0] == inside.width[0]:
         return "Two neighbouring values do not determine the alternative's parameters."
     return ""

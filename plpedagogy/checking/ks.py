@@ -1,24 +1,24 @@
 """The k_min with the smallest Kolmogorov-Smirnov distance (Clauset, Shalizi and Newman, 2009).
 
-The distance is the widest gap in P(K >= k) at the observed values, as in plfit. Every distinct
-value but the largest is a candidate, and the search is exact. It is quick because the gap at any
-one value is a lower bound on a candidate's distance: most candidates are ruled out by a few gaps,
-many of them before their γ is known exactly.
+The distance is the widest gap in P(K >= k) at the observed values, as in plfit, or at the edges of
+the classes. Every distinct value but the largest is a candidate, and the search is exact. It is
+quick because the gap at any one value is a lower bound on a candidate's distance: most candidates
+are ruled out by a few gaps, many of them before their γ is known exactly.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import zeta
 
 from ..fitting.mle import Fit, fit_mle
 from ..fitting.score import solve_score
-from ..laws.power_sums import power_sums
-from ..samples.arrays import Floats, Ints
-from ..samples.counts import Counts
+from ..fitting.sweep import fit_windows
+from ..laws.power_sums import tail_sum
+from ..samples.arrays import Floats, Ints, Values, ragged_range
+from ..samples.cells import Cells
+from ..samples.door import Sample
 from ..samples.errors import DataError
-from ..samples.tables import Tables, ragged_range
-from ..samples.window import positive_part
+from ..samples.window import number_label, positive_cells
 
 # Gaps are first looked for where these shares of a candidate's tail remain.
 _PROBES = (0.55, 0.3, 0.75, 0.15, 0.42, 0.88, 0.65, 0.07)
@@ -28,33 +28,38 @@ _ROUNDING = 1e-9
 
 
 class Closest(NamedTuple):
-    """The winner in each table. With a single distinct value: k_min 0, γ NaN and distance 0."""
+    """The winner in each run. With a single distinct value: k_min 0, γ NaN and distance 0."""
 
-    k_min: Ints
+    k_min: Values
     gamma: Floats
     distance: Floats
 
 
-def ks_search(data: Counts) -> Fit:
-    positive = positive_part(data)
-    if positive.values.size == 1:
+def ks_search(sample: Sample) -> tuple[Fit, float]:
+    """The closest fit, and its distance."""
+    cells = positive_cells(sample)
+    k_min, gamma, distance = (column.item() for column in closest_tails(cells))
+    if not np.isnan(gamma):
+        return fit_mle(sample, k_min), distance
+    if cells.edges is not None:
         raise DataError(
-            f"All {positive.n:,} positive observations equal {positive.values[0]}, and the search "
-            "needs at least two different values. Check that these are the right data."
+            f"The {cells.n:,} observations fill only {cells.low.size} of the classes. The search "
+            "needs three, as a power law fits any two exactly. `fit_mle` fits them."
         )
-    return fit_mle(data, int(closest_tails(Tables.of(positive)).k_min[0]))
-
-
-def closest_tails(tables: Tables) -> Closest:
-    tails = _Tails(tables)
-    best = Closest(
-        np.zeros(tables.runs, np.int64), np.full(tables.runs, np.nan), np.full(tables.runs, np.inf)
+    raise DataError(
+        f"All {cells.n:,} positive observations equal {number_label(cells.top)}, and the search "
+        "needs at least two different values. Check that these are the right data."
     )
 
+
+def closest_tails(cells: Cells) -> Closest:
+    tails, runs = _Tails(cells), cells.runs
+    best = Closest(np.zeros(runs, cells.low.dtype), np.full(runs, np.nan), np.full(runs, np.inf))
+
     def measure(chosen: Ints, gamma: Floats) -> Ints:
-        """Take one candidate from each of some tables, and return where its widest gap is."""
+        """Take one candidate from each of some runs, and return where its widest gap is."""
         distance, where = tails.distances(chosen, gamma)
-        run, k = tables.run[chosen], tables.values[chosen]
+        run, k = cells.run[chosen], cells.low[chosen]
         tied = (distance == best.distance[run]) & (k < best.k_min[run])
         wins = (distance < best.distance[run]) | tied
         for column, value in zip(best, (k, gamma, distance), strict=True):
@@ -62,14 +67,14 @@ def closest_tails(tables: Tables) -> Closest:
         return where
 
     def hopeful(candidates: Ints, bound: Floats) -> Ints:
-        return np.flatnonzero(bound <= best.distance[tables.run[candidates]] + _ROUNDING)
+        return np.flatnonzero(bound <= best.distance[cells.run[candidates]] + _ROUNDING)
 
-    alive = np.flatnonzero(tails.beyond > 0)
+    alive = np.flatnonzero(tails.stop - np.arange(cells.low.size) > 1 + (cells.edges is not None))
     if alive.size:
         bound = tails.rough_bound(alive, _PROBES[0])
         # A distance to beat, from the candidate that looks best once its noise is allowed for.
         promise = np.abs(bound) + 1 / np.sqrt(tails.left[alive])
-        first = _least_in_each(tables.run[alive], promise)
+        first = _least_in_each(cells.run[alive], promise)
         measure(alive[first], tails.exponents(alive[first]))
         bound[first] = np.inf
         for share in _PROBES[1:]:
@@ -84,11 +89,11 @@ def closest_tails(tables: Tables) -> Closest:
             bound = np.maximum(bound, tails.gaps(alive, gamma, tails.probe(alive, share)))
         while (kept := hopeful(alive, bound)).size:
             alive, bound, gamma = alive[kept], bound[kept], gamma[kept]
-            chosen = _least_in_each(tables.run[alive], bound)
+            chosen = _least_in_each(cells.run[alive], bound)
             # Where one candidate fits worst, its neighbours are likely to fit badly too.
-            worst = np.zeros(tables.runs, np.int64)
-            worst[tables.run[alive[chosen]]] = measure(alive[chosen], gamma[chosen])
-            at = np.maximum(worst[tables.run[alive]], alive)
+            worst = np.zeros(cells.runs, np.int64)
+            worst[cells.run[alive[chosen]]] = measure(alive[chosen], gamma[chosen])
+            at = np.maximum(worst[cells.run[alive]], alive)
             bound = np.maximum(bound, tails.gaps(alive, gamma, at))
             bound[chosen] = np.inf
     best.distance[np.isinf(best.distance)] = 0
@@ -96,68 +101,65 @@ def closest_tails(tables: Tables) -> Closest:
 
 
 class _Tails:
-    """The tail that starts at each entry of the tables. Arguments are indices of entries."""
+    """The tail that starts at each cell. Arguments are indices of cells."""
 
-    def __init__(self, tables: Tables) -> None:
-        self.k = tables.values
-        self.start = self.k.astype(float)
-        self.stop = tables.bounds[tables.run + 1]
-        self._seen = np.cumsum(tables.counts)
-        self.beyond = self._seen[self.stop - 1] - self._seen
-        self.left = self.beyond + tables.counts
-        # Σ ln(k / k_min) as a sum of positive steps, from the top of each table: nothing cancels.
-        rise = np.where(self.beyond > 0, np.diff(self.k, append=0), 0)
-        from_top = self.stop - 1 - np.arange(self.k.size)
-        steps = np.zeros((tables.runs, from_top.max(initial=0) + 1))
-        steps[tables.run, from_top] = self.beyond * np.log1p(rise / self.start)
-        self.mean_log = np.cumsum(steps, axis=1)[tables.run, from_top] / self.left
+    def __init__(self, cells: Cells) -> None:
+        self.cells, self.k, self.start = cells, cells.low, cells.low.astype(float)
+        self.stop = cells.bounds[cells.run + 1]
+        self.left = cells.beyond + cells.counts
+        self.mean_log = cells.logs_above / self.left
 
     def exponents(self, first: Ints) -> Floats:
-        return solve_score(self.mean_log[first], self.start[first], np.inf)
+        if self.cells.edges is None:
+            return solve_score(
+                self.mean_log[first], self.start[first], np.inf, step=self.cells.step
+            )
+        no_end = np.full(first.size, np.inf)
+        return fit_windows(self.cells, self.k[first], no_end, (first, self.stop[first])).gamma
 
     def probe(self, first: Ints, share: float) -> Ints:
-        """The entry at which about `share` of each tail remains."""
-        passed = self._seen[self.stop[first] - 1] - (self.left[first] * share).astype(np.int64)
-        return np.clip(np.searchsorted(self._seen, passed) + 1, first, self.stop[first] - 1)
+        """The cell at which about `share` of each tail remains."""
+        seen, stop = self.cells.running, self.stop[first]
+        passed = seen[stop] - (self.left[first] * share).astype(np.int64)
+        return np.clip(np.searchsorted(seen, passed), first, stop - 1)
 
     def rough_bound(self, first: Ints, share: float) -> Floats:
-        """A lower bound on each distance that needs no ζ function."""
-        at, edge = self.probe(first, share), self.start[first] - 0.5
-        slope = 1 / (self.mean_log[first] + np.log1p(0.5 / edge))
+        """A lower bound on each distance that needs no ζ function. Classes have none."""
+        if self.cells.edges is not None:
+            return np.zeros(first.size)
+        step = self.cells.step
+        at, edge = self.probe(first, share), self.start[first] - step / 2
+        slope = 1 / (self.mean_log[first] + np.log1p(step / 2 / edge))
         model = np.exp(-slope * np.log1p((self.k[at] - self.k[first]) / edge))
         gap = np.abs(model - self.left[at] / self.left[first])
-        return gap - ROUGH_ERROR * ((1 + slope) / edge) ** 2
+        return gap - ROUGH_ERROR * (step * (1 + slope) / edge) ** 2
 
     def gaps(self, first: Ints, gamma: Floats, at: Ints, total: Floats | None = None) -> Floats:
-        """The gap between the model's P(K >= k) and the data's, at the value `at`."""
-        start = self.start[first]
-        total = _scaled_zeta(gamma, start) if total is None else total
-        fall = np.exp(-gamma * np.log1p((self.k[at] - self.k[first]) / start))
-        model = fall * _scaled_zeta(gamma, self.start[at]) / total
-        return np.abs(model - self.left[at] / self.left[first])
+        """The gap between the model's P(K >= k) and the data's, at the cell `at`."""
+        cells, start, n = self.cells, self.start[first], self.left[first]
+        total = tail_sum(gamma, start, cells.step) if total is None else total
+
+        def ccdf(offset: Values) -> Floats:
+            fall = np.exp(-gamma * np.log1p(offset / start))
+            return fall * tail_sum(gamma, start + offset, cells.step) / total
+
+        offset = self.k[at] - self.k[first]
+        model = ccdf(offset)
+        gap = np.abs(model - self.left[at] / n)
+        if cells.edges is not None:
+            ends = np.minimum(offset + cells.width[at], 1e150)
+            return np.maximum(gap, np.abs(ccdf(ends) - cells.beyond[at] / n))
+        # Like plfit, look at each of several equal measurements in turn.
+        return gap if cells.step else np.maximum(gap, model - (cells.beyond[at] + 1) / n)
 
     def distances(self, first: Ints, gamma: Floats) -> tuple[Floats, Ints]:
-        """The widest gap of each tail, and the entry at which it lies."""
-        owner, step = ragged_range(self.stop[first] - first)
-        total = _scaled_zeta(gamma, self.start[first])
-        at = first[owner] + step
+        """The widest gap of each tail, and the cell at which it lies."""
+        owner, place = ragged_range(self.stop[first] - first)
+        total = tail_sum(gamma, self.start[first], self.cells.step)
+        at = first[owner] + place
         gaps = self.gaps(first[owner], gamma[owner], at, total[owner])
         widest = _least_in_each(owner, -gaps)
         return gaps[widest], at[widest]
-
-
-def _scaled_zeta(gamma: Floats, k: Floats) -> Floats:
-    """k**γ ζ(γ, k), to 1e-11 and several times quicker than `power_sums`."""
-    first, inverse = gamma / k, 1 / (k * k)
-    third, fifth = (gamma + 1) * (gamma + 2) * inverse, (gamma + 3) * (gamma + 4) * inverse
-    result = k / (gamma - 1) + 0.5 + first * (1 / 12 - third * (1 / 720 - fifth / 30240))
-    near = np.flatnonzero(k < 4 * gamma + 24)
-    could_overflow = gamma[near] > 80
-    mild, steep = near[~could_overflow], near[could_overflow]
-    result[mild] = zeta(gamma[mild], k[mild]) * k[mild] ** gamma[mild]
-    if steep.size:
-        result[steep] = power_sums(gamma[steep], k[steep], np.inf).s0
-    return result
 
 
 def _least_in_each(group: Ints, key: Floats) -> Ints:

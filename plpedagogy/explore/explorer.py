@@ -15,7 +15,7 @@ import ipywidgets as widgets
 import numpy as np
 from PIL import Image
 
-from ..laws.distribution import Distribution
+from ..laws.drawing import Drawable
 from ..samples.arrays import Seed
 from ..samples.counts import Counts
 from ..samples.errors import DataError
@@ -61,7 +61,7 @@ class Scene(ABC):
     @abstractmethod
     def show(self, *args: Any, **settings: Any) -> list[Reading]: ...
 
-    def sample(self, law: Distribution, n: int) -> Counts:
+    def sample(self, law: Drawable, n: int) -> Counts:
         """The same table until the law, the size or the seed changes."""
         key = (law, n, self.seed)
         if self._drawn is None or self._drawn[0] != key:

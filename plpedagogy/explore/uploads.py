@@ -19,11 +19,11 @@ from ..plots.colors import COLORS, DOTS
 from ..plots.points import fitted_curve
 from ..report.page import report_html, verdict_html
 from ..samples.arrays import Seed
+from ..samples.bins import cut_points
 from ..samples.counts import Counts, Data, as_counts
 from ..samples.errors import DataError
-from ..samples.window import check_window, exclusion_note, positive_part
+from ..samples.window import check_window, exclusion_note, positive_cells
 from ..windows.find_range import find_range
-from ..windows.scan import cut_points
 from . import controls
 from .chooser import Chooser, Upload
 from .explorer import Explorer, Reading, Scene, paragraph, row
@@ -62,7 +62,8 @@ class _Window(Scene):
         ax.legend(loc="upper right")
 
     def load(self, data: Counts) -> None:
-        positive, self.data = positive_part(data), data
+        positive_cells(data)
+        positive, self.data = data.window(), data
         for kind, (ax, _, marks, _) in self.panels.items():
             marks.set_data(*dots(positive, kind))
             ax.set_xlim(0.8 * positive.values[0], 2.0 * positive.values[-1])
@@ -166,13 +167,13 @@ class _Workbench(Explorer):
 
     def _place_window(self, data: Counts) -> str:
         """Fit the sliders to the data, and start them on the window that the search finds."""
-        values = positive_part(data).values
+        values = positive_cells(data).low
         try:
             fit = find_range(data)
             k_min, k_max, found = fit.k_min, fit.k_max, "the window that the search found"
         except DataError:
             k_min, k_max, found = int(values[0]), None, "all the data: the search found no window"
-        cuts = np.union1d(cut_points(int(values[0]), int(values[-1])), [k_min]).tolist()
+        cuts = np.union1d(cut_points(positive_cells(data)), [k_min]).tolist()
         ends = [*sorted({*cuts[1:], cuts[-1] + 1, k_max or cuts[-1] + 1}), math.inf]
         self._defaults = {"k_min": k_min, "k_max": k_max or math.inf}
         for name, options in (("k_min", cuts), ("k_max", ends)):

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..laws.distribution import Distribution
+from ..laws.drawing import Drawable
 from ..laws.power_law import PowerLaw
 from ..samples.arrays import Floats, Seed
 from ..samples.window import check_window, whole_number
 from .graphical import GRAPHICAL_METHODS, graphical_exponents
-from .mle import mle_exponents
+from .mle import fit_runs
+from .results import printable
 
 ESTIMATORS = GRAPHICAL_METHODS | {"mle": "maximum likelihood"}
 # Runs are drawn in batches of about this many table entries, which bounds the memory.
@@ -55,6 +56,7 @@ class Experiment:
             for method, values in answers.items()
         }
 
+    @printable
     def __repr__(self) -> str:
         lines = [
             f"{self.runs:,} samples of N = {self.n:,}, true γ = {self.gamma:g}",
@@ -69,7 +71,7 @@ class Experiment:
 
 
 def repeat_experiment(
-    distribution: Distribution,
+    distribution: Drawable,
     n: int,
     runs: int = 500,
     *,
@@ -96,14 +98,26 @@ def repeat_experiment(
     rng : int or numpy.random.Generator, optional
         The source of randomness.
 
+    Returns
+    -------
+    Experiment
+        The `estimates` of each method, with their `mean`, `std` and `bias`.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
+
     Examples
     --------
     >>> experiment = repeat_experiment(PowerLaw(2.5), 10_000, rng=1)
     >>> round(experiment.mean["mle"], 2), round(experiment.mean["pmf"], 1)
     (2.5, 1.6)
     """
-    if not isinstance(distribution, Distribution):
+    if not isinstance(distribution, Drawable):
         raise TypeError(f"Pass a distribution such as {PowerLaw(2.5)}; got {distribution!r}.")
+    if distribution.step != 1:
+        raise ValueError("The experiment is the paper's, on counts. Pass a law with step=1.")
     n, runs = whole_number(n, "n", 1), whole_number(runs, "runs", 1)
     first, stop = distribution._support
     k_min, k_max = check_window(first if k_min is None else k_min, stop if k_max is None else k_max)
@@ -114,14 +128,14 @@ def repeat_experiment(
         raise ValueError(f"methods must be among {list(ESTIMATORS)}; got {sorted(unknown)}.")
 
     generator = np.random.default_rng(rng)
-    _, width, mass = distribution._cells(n)
+    _, width, mass = distribution._blocks(n)
     batch = max(1, int(_BATCH_ENTRIES / (np.count_nonzero(mass) + n * mass[width > 1].sum())))
     for done in range(0, runs, batch):
-        tables = distribution._sample_tables(n, min(batch, runs - done), generator)
-        inside = tables.window(k_min, k_max)
+        drawn = distribution._sample_cells(n, min(batch, runs - done), generator)
+        inside = drawn.window(k_min, k_max)
         for method, results in batches.items():
             results.append(
-                mle_exponents(inside, k_min, k_max)
+                fit_runs(inside, k_min, k_max).gamma
                 if method == "mle"
                 else graphical_exponents(inside, method, base)
             )

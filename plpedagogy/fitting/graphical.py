@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..laws.log_sums import log_sums
+from ..laws.power_sums import log_moments
 from ..samples.arrays import LARGEST_INT, Floats, Ints
-from ..samples.counts import Counts, Data, as_counts
+from ..samples.cells import Cells
+from ..samples.counts import Counts
+from ..samples.door import Data, as_sample, exclusion_note
 from ..samples.errors import DataError
-from ..samples.tables import Tables
-from ..samples.window import exclusion_note, positive_part
+from ..samples.window import positive_cells
+from .results import printable
 
 GRAPHICAL_METHODS = {
     "pmf": "line through the pmf",
@@ -37,6 +39,7 @@ class GraphicalFit:
     y: Floats
     data: Counts
 
+    @printable
     def __repr__(self) -> str:
         note = exclusion_note(self.data)
         return (
@@ -52,12 +55,12 @@ class _Points(NamedTuple):
     k: Floats
     y: Floats
     weight: Floats
-    sum_x: Floats
-    sum_xx: Floats
+    mean_x: Floats
+    variance_x: Floats
 
     @classmethod
     def plain(cls, run: Ints, k: Floats, y: Floats) -> "_Points":
-        return cls(run, k, y, np.ones(k.size), np.log(k), np.log(k) ** 2)
+        return cls(run, k, y, np.ones(k.size), np.log(k), np.zeros(k.size))
 
 
 def fit_graphical(data: Data, method: str, base: float = 2) -> GraphicalFit:
@@ -73,13 +76,28 @@ def fit_graphical(data: Data, method: str, base: float = 2) -> GraphicalFit:
         The bin ratio c: bins begin at round(c**i). Empty bins are left out, and the last bin
         keeps its full width.
 
+    Returns
+    -------
+    GraphicalFit
+        `gamma`, the line's `slope` and `intercept`, and the points that it went through.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
+
     Examples
     --------
     >>> fit_graphical(Counts([1, 2, 4], [16, 4, 1]), "pmf")
     γ = 2.000 by least squares (line through the pmf, slope -2.000)
     """
-    table = as_counts(data)
-    points = _points(Tables.of(positive_part(table)), method, base)
+    table = as_sample(data)
+    if not isinstance(table, Counts):
+        raise DataError(
+            "The paper's graphical fits go through the integers, so they need counts. `fit_mle` "
+            "takes measurements and classes."
+        )
+    points = _points(positive_cells(table), method, base)
     slope, intercept = (float(value[0]) for value in _lines(points, 1))
     if math.isnan(slope):
         raise DataError(
@@ -90,9 +108,9 @@ def fit_graphical(data: Data, method: str, base: float = 2) -> GraphicalFit:
     return GraphicalFit(gamma, method, slope, intercept, points.k, points.y, table)
 
 
-def graphical_exponents(tables: Tables, method: str, base: float) -> Floats:
+def graphical_exponents(cells: Cells, method: str, base: float) -> Floats:
     """The estimate for each table, NaN where there are fewer than two points."""
-    slope, _ = _lines(_points(tables, method, base), tables.runs)
+    slope, _ = _lines(_points(cells, method, base), cells.runs)
     return method.endswith("ccdf") - slope
 
 
@@ -107,47 +125,44 @@ def log_bin_edges(largest: int, base: float) -> Floats:
     return edges[: np.searchsorted(edges, largest, side="right") + 1]
 
 
-def _points(tables: Tables, method: str, base: float) -> _Points:
+def _points(cells: Cells, method: str, base: float) -> _Points:
     if method not in GRAPHICAL_METHODS:
         choices = ", ".join(map(repr, GRAPHICAL_METHODS))
         raise ValueError(f"method must be one of {choices}; got {method!r}.")
-    share = tables.counts / tables.total()[tables.run]
+    share = cells.counts / cells.total()[cells.run]
     if method == "pmf":
-        return _Points.plain(tables.run, tables.values.astype(float), share)
+        return _Points.plain(cells.run, cells.low.astype(float), share)
     if method == "ccdf":
-        return _ccdf_steps(tables)
-    return _binned(tables, share, base, cumulative=method == "binned-ccdf")
+        return _ccdf_steps(cells)
+    return _binned(cells, share, base, cumulative=method == "binned-ccdf")
 
 
-def _ccdf_steps(tables: Tables) -> _Points:
+def _ccdf_steps(cells: Cells) -> _Points:
     """The ccdf is flat between observed values, so each step is summed in closed form."""
-    previous = np.where(np.diff(tables.run, prepend=-1) > 0, 0, np.roll(tables.values, 1))
-    seen = np.cumsum(tables.counts)
-    at_least = seen[tables.bounds[tables.run + 1] - 1] - seen + tables.counts
-    return _Points(
-        tables.run,
-        tables.values.astype(float),
-        at_least / tables.total()[tables.run],
-        (tables.values - previous).astype(float),
-        *log_sums(previous, tables.values),
-    )
+    previous = np.where(np.diff(cells.run, prepend=-1) > 0, 0, np.roll(cells.low, 1))
+    k, width = cells.low.astype(float), (cells.low - previous).astype(float)
+    mean, variance, long = np.log(k), np.zeros(k.size), width > 1
+    _, below, variance[long] = log_moments(0, previous[long] + 1, width[long])
+    mean[long] -= below
+    height = (cells.beyond + cells.counts) / cells.total()[cells.run]
+    return _Points(cells.run, k, height, width, mean, variance)
 
 
-def _binned(tables: Tables, share: Floats, base: float, *, cumulative: bool) -> _Points:
-    edges = log_bin_edges(int(tables.values.max(initial=1)), base)
+def _binned(cells: Cells, share: Floats, base: float, *, cumulative: bool) -> _Points:
+    edges = log_bin_edges(int(cells.low.max(initial=1)), base)
     starts = edges[:-1][edges[:-1] < float(LARGEST_INT)].astype(np.int64)
-    slot = np.searchsorted(starts, tables.values, side="right") - 1
+    slot = np.searchsorted(starts, cells.low, side="right") - 1
     widths = np.diff(edges)
 
     def per_bin(weights: Floats) -> Floats:
-        cells = np.bincount(tables.run * widths.size + slot, weights, tables.runs * widths.size)
-        return cells.astype(float).reshape(tables.runs, widths.size)
+        sums = np.bincount(cells.run * widths.size + slot, weights, cells.runs * widths.size)
+        return sums.astype(float).reshape(cells.runs, widths.size)
 
     height = per_bin(share) / widths
     if cumulative:
         # An observation counts in full for earlier bins, and in its own bin up to its value.
         later = np.cumsum(per_bin(share)[:, :0:-1], axis=1)[:, ::-1]
-        height = per_bin(share * (tables.values - starts[slot] + 1)) / widths
+        height = per_bin(share * (cells.low - starts[slot] + 1)) / widths
         height[:, :-1] += later
     run, filled = np.nonzero(height)
     return _Points.plain(run, (edges[filled] + edges[filled + 1] - 1) / 2, height[run, filled])
@@ -156,15 +171,13 @@ def _binned(tables: Tables, share: Floats, base: float, *, cumulative: bool) -> 
 def _lines(points: _Points, runs: int) -> tuple[Floats, Floats]:
     """Slope and intercept of ln y against ln k for each run."""
 
-    def total(terms: Floats) -> Floats:
-        return np.bincount(points.run, terms, runs).astype(float)
+    def total(terms: Floats | int) -> Floats:
+        return np.bincount(points.run, points.weight * terms, runs).astype(float)
 
-    size, log_y = total(points.weight), np.log(points.y)
+    size, log_y = total(1), np.log(points.y)
     with np.errstate(invalid="ignore", divide="ignore"):
-        mean_x, mean_y = total(points.sum_x) / size, total(points.weight * log_y) / size
-        centre = mean_x[points.run]
-        offset = points.sum_x - points.weight * centre
-        within_steps = points.sum_xx - points.sum_x**2 / points.weight
-        spread = total(offset**2 / points.weight + within_steps)
+        mean_x, mean_y = total(points.mean_x) / size, total(log_y) / size
+        offset = points.mean_x - mean_x[points.run]
+        spread = total(offset**2 + points.variance_x)
         slope = np.where(size > 1, total(offset * (log_y - mean_y[points.run])) / spread, np.nan)
     return slope, mean_y - slope * mean_x

@@ -1,15 +1,17 @@
 """The Hill estimate: maximum likelihood for continuous measurements with a Pareto tail."""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..samples.arrays import Floats
-from ..samples.counts import Counts, Data
-from ..samples.errors import DataError, DataWarning
-from .results import Estimate, plus_minus
+from ..samples.binned import Binned
+from ..samples.counts import Counts
+from ..samples.door import Data
+from ..samples.errors import DataError
+from ..samples.measurements import Measurements, as_reals
+from .mle import fit_mle
+from .results import Estimate, plus_minus, printable
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,6 +23,7 @@ class HillFit(Estimate):
     n: int
     x_min: float
 
+    @printable
     def __repr__(self) -> str:
         return (
             f"γ = {plus_minus(self.gamma, self.stderr)} (continuous), "
@@ -35,10 +38,20 @@ def hill_estimate(x: Data, x_min: float) -> HillFit:
 
     Parameters
     ----------
-    x : array-like or Counts
+    x : array-like, Measurements or Counts
         The measurements. Missing ones (NaN or None) are left out with a warning.
     x_min : float
         Where the tail begins.
+
+    Returns
+    -------
+    HillFit
+        `gamma`, `stderr` and `n`, as `fit_mle(Measurements(x), x_min)` gives them.
+
+    References
+    ----------
+    A. Clauset, C. R. Shalizi and M. E. J. Newman, Power-law distributions in empirical data,
+    arXiv:0706.1062 (2009).
 
     Examples
     --------
@@ -47,36 +60,15 @@ def hill_estimate(x: Data, x_min: float) -> HillFit:
     """
     if not 0 < x_min < math.inf:
         raise ValueError(f"x_min must be a positive number; got {x_min!r}.")
-    if isinstance(x, Counts):
-        values, weights = x.values.astype(float), x.counts
+    if isinstance(x, Binned):
+        raise DataError("Hill's estimate needs the single values. `fit_mle` fits classes exactly.")
+    if isinstance(x, Counts | Measurements):
+        sample = Measurements(x.values, x.counts)
     else:
-        values = _measurements(x)
-        weights = np.ones(values.size, dtype=np.int64)
-    in_tail = values >= x_min
-    n = int(weights[in_tail].sum())
-    if n == 0:
-        extent = f", from {values.min():g} to {values.max():g}. Lower x_min" if values.size else ""
-        raise DataError(f"Nothing reaches {x_min:g}: there are {weights.sum():,} values{extent}.")
-    log_sum = float(weights[in_tail] @ np.log(values[in_tail] / x_min))
-    if log_sum == 0:
-        raise DataError(
-            "Every measurement in the tail equals x_min, so the likelihood has no maximum. "
-            "Lower x_min."
-        )
-    return HillFit(1 + n / log_sum, math.sqrt(n) / log_sum, n, float(x_min))
-
-
-def _measurements(x: Data) -> Floats:
-    try:
-        values: Floats = np.ma.asarray(x, dtype=float).filled(np.nan)
-    except (TypeError, ValueError) as error:
-        raise DataError(f"x must be a list or array of numbers ({error}).") from None
-    if values.ndim != 1:
-        raise DataError(f"x must be one-dimensional, but has shape {values.shape}. Pick a column.")
-    if np.isinf(values).any():
-        position = np.isinf(values).argmax()
-        raise DataError(f"x holds {values[position]} at position {position}. Remove or correct it.")
-    missing = np.isnan(values)
-    if missing.any():
-        warnings.warn(f"Missing values left out: {missing.sum():,}.", DataWarning, stacklevel=3)
-    return values[~missing]
+        # Negative values lie below any x_min, as zeros do.
+        sample = Measurements(np.maximum(as_reals(x, "The measurements"), 0))
+    if not (sample.values >= x_min).any():
+        extent = f", up to {sample.values[-1]:g}. Lower x_min" if sample.n else ""
+        raise DataError(f"Nothing reaches {x_min:g}: there are {sample.n:,} values{extent}.")
+    fit = fit_mle(sample, x_min)
+    return HillFit(fit.gamma, fit.stderr, fit.n, float(x_min))

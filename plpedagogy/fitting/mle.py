@@ -2,26 +2,31 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..laws.distribution import distance
+from ..laws.distribution import Distribution
 from ..laws.power_law import PowerLaw
+from ..laws.power_sums import log_moments
 from ..laws.zeta import check_exponent
 from ..samples.arrays import Floats
-from ..samples.counts import Counts, Data, as_counts
+from ..samples.binned import Binned, class_label
+from ..samples.cells import Cells
+from ..samples.door import Data, Sample, as_sample, exclusion_note, step_of
 from ..samples.errors import DataError
-from ..samples.tables import Tables
 from ..samples.window import (
     check_window,
-    exclusion_note,
+    number_label,
     observations_in,
+    positive_cells,
     window_label,
+    window_on,
     window_width,
 )
-from .results import Estimate, plus_minus
-from .score import log_moments, solve_score
+from .results import Estimate, plus_minus, printable
+from .sweep import Windows, fit_windows
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,80 +36,111 @@ class Fit(Estimate):
     gamma: float
     stderr: float
     n: int
-    k_min: int
-    k_max: int | None
+    k_min: Any
+    k_max: Any
     log_likelihood: float
-    data: Counts
+    data: Sample
 
     @property
-    def distribution(self) -> PowerLaw:
-        """The fitted power law, normalised on the window."""
-        return PowerLaw(self.gamma, self.k_min, self.k_max)
+    def distribution(self) -> Distribution:
+        """The fitted power law, normalised on the window. For measurements it is a density."""
+        return PowerLaw(self.gamma, self.k_min, self.k_max, step=step_of(self.data))
 
     @property
     def n_excluded(self) -> int:
         """Zeros and missing values, which no window can hold."""
         return self.data.n_zero + self.data.n_missing
 
+    @printable
     def __repr__(self) -> str:
         used = f"{self.n:,}" if self.n == self.data.n else f"{self.n:,} of {self.data.n:,}"
+        kind = "observations" if step_of(self.data) else "measurements"
         note = exclusion_note(self.data)
         return (
             f"γ = {plus_minus(self.gamma, self.stderr)} on {window_label(self.k_min, self.k_max)}, "
-            f"from {used} observations" + (f" ({note})" if note else "")
+            f"from {used} {kind}{' in classes' * isinstance(self.data, Binned)}"
+            + (f" ({note})" if note else "")
         )
 
 
-def fit_mle(data: Data, k_min: int = 1, k_max: int | None = None) -> Fit:
+def fit_mle(data: Data, k_min: float | None = None, k_max: float | None = None) -> Fit:
     """Fit p(k) ∝ k**-γ by maximum likelihood to the observations with k_min <= k < k_max.
+
+    The likelihood is exact for each kind of data. The numbers are taken as given: `analyze` also
+    allows for their having been rounded.
 
     Parameters
     ----------
-    data : Counts or array-like
-        A frequency table, or one count for each observation.
-    k_min, k_max : int
-        The window, without `k_max` itself. With an upper bound γ may be any real number.
+    data : Counts, Measurements, Binned or array-like
+        Bare numbers are counts if they are whole, and measurements if they have decimals.
+    k_min, k_max : int or float, optional
+        The window, without `k_max` itself. By default it begins at 1 for counts, at the smallest
+        measurement or at the first class, and has no end. With an end, γ may be any real number.
+
+    Returns
+    -------
+    Fit
+        `gamma`, its `stderr`, the window, and the number `n` of observations in it.
 
     Raises
     ------
     DataError
-        If the window is empty, or all its observations sit at one end of it.
+        If the window is empty or cuts a class, or all its observations sit at one end of it.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
+    Y. Virkar and A. Clauset, Power-law distributions in binned empirical data, arXiv:1208.3524.
 
     Examples
     --------
+    >>> from plpedagogy import Counts
     >>> fit_mle(Counts([1, 2, 3, 4, 5, 9], [880, 79, 19, 7, 3, 1]))
     γ = 3.58 ± 0.11 on [1, ∞), from 989 observations
+    >>> fit_mle([0.4, 1.2, 1.5, 2.9, 11.3], k_min=1)
+    γ = 1.98 ± 0.49 on [1, ∞), from 4 of 5 measurements
+    >>> fit_mle(Binned([1, 10, 100, math.inf], [900, 90, 10], whole=False))
+    γ = 2.000 ± 0.039 on [1, ∞), from 1,000 measurements in classes
     """
-    table = as_counts(data)
-    k_min, k_max = check_window(k_min, k_max)
-    inside = observations_in(table, k_min, k_max)
-    gamma = float(mle_exponents(Tables.of(inside), k_min, k_max)[0])
+    sample = as_sample(data)
+    k_min, k_max = window_on(positive_cells(sample), k_min, k_max)
+    inside, window = fitted_window(sample, k_min, k_max)
+    gamma = float(window.gamma[0])
     if math.isnan(gamma):
         raise DataError(_why_no_maximum(inside, k_min, k_max))
-    stderr = float(asymptotic_std(gamma, inside.n, k_min, k_max))
-    log_likelihood = inside.counts @ PowerLaw(gamma, k_min, k_max).logpmf(inside.values)
-    return Fit(gamma, stderr, inside.n, k_min, k_max, float(log_likelihood), table)
+    law = PowerLaw(gamma, k_min, k_max, step=inside.step)
+    log_likelihood = float(inside.counts @ law._log_likelihoods(inside))
+    stderr = float(window.stderr(inside.step)[0])
+    return Fit(gamma, stderr, inside.n, k_min, k_max, log_likelihood, sample)
 
 
-def mle_exponents(tables: Tables, k_min: int, k_max: int | None) -> Floats:
-    """The estimate for each table, NaN where there is none."""
-    inside = tables.window(k_min, k_max)
-    k = inside.values
-    last = None if k_max is None else k_max - 1
-    with np.errstate(invalid="ignore"):
-        above = inside.total(np.log1p(-distance(k, k_min) / k_min)) / inside.total()
-        below = inside.total(np.log1p(distance(k, last) / k)) / inside.total()
-    return solve_score(above, k_min, window_width(k_min, k_max), below)
+def fitted_window(sample: Sample, k_min: float, k_max: float | None) -> tuple[Cells, Windows]:
+    """The cells inside one window, and the power law fitted to them."""
+    inside = observations_in(sample, k_min, k_max)
+    return inside, fit_runs(inside, k_min, k_max)
 
 
-def _why_no_maximum(inside: Counts, k_min: int, k_max: int | None) -> str:
-    if inside.values[0] > k_min:
-        end, fix = "k_max - 1", "Raise or remove k_max"
+def fit_runs(inside: Cells, k_min: float, k_max: float | None) -> Windows:
+    """One fit for each run, whose cells all lie inside the window."""
+    start, width = (np.full(inside.runs, x) for x in (k_min, window_width(k_min, k_max)))
+    return fit_windows(inside, start, width, (inside.bounds[:-1], inside.bounds[1:]))
+
+
+def _why_no_maximum(inside: Cells, k_min: float, k_max: float | None) -> str:
+    low = inside.low[0].item()
+    at_start = low <= k_min
+    if inside.edges is not None:
+        where = f"is in the class {class_label(low, low + inside.width[0], inside.step > 0)}"
     else:
-        end, fix = "k_min", "Lower k_min" if k_min > 1 else "Check that these are the right data"
+        where = f"equals {'k_min' if at_start else f'k_max - {inside.step}'} = {number_label(low)}"
+    if not at_start and k_max is not None:
+        fix = "Raise or remove k_max"
+    else:
+        fix = "Lower k_min" if k_min > inside.step else "Check that these are the right data"
     return (
-        f"Every observation in {window_label(k_min, k_max)} equals {end} = {inside.values[0]}, so "
-        f"the likelihood has no maximum. {fix}: an estimate needs an observation at another value."
+        f"Every observation in {window_label(k_min, k_max)} {where}, so the likelihood has no "
+        f"maximum. {fix}: an estimate needs an observation at another value."
     )
 
 
@@ -121,6 +157,16 @@ def asymptotic_std(
         The number of observations inside the window.
     k_min, k_max : int
         The window, without `k_max` itself.
+
+    Returns
+    -------
+    float or array
+        The standard deviation for counts, one for each `gamma` and `n`.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
 
     Examples
     --------

@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..samples.arrays import Floats, Ints
+from ..samples.arrays import Floats, Values
 from ..samples.window import check_window, whole_number
-from .distribution import HALVINGS, Distribution
+from .drawing import HALVINGS, Drawable
 from .power_law import PowerLaw
 
 
 @dataclass(frozen=True)
-class _ExponentialTail(Distribution):
+class _ExponentialTail(Drawable):
     """p(k) proportional to exp(-decay · k) for k >= k_min."""
 
     decay: float
@@ -23,22 +23,22 @@ class _ExponentialTail(Distribution):
     def _support(self) -> tuple[int, None]:
         return self.k_min, None
 
-    def _log_probability(self, k: Ints | Floats) -> Floats:
+    def _log_probability(self, k: Values) -> Floats:
         return math.log(-math.expm1(-self.decay)) - self.decay * (k - self.k_min)
 
-    def _mass(self, start: Ints | Floats, width: Floats) -> Floats:
-        return np.exp(-self.decay * (start - self.k_min)) * -np.expm1(-self.decay * width)
+    def _log_mass(self, start: Values, width: Floats) -> Floats:
+        return np.log(-np.expm1(-self.decay * width)) - self.decay * (start - self.k_min)
 
     def _block_starts(self) -> Floats:
         return self.k_min + np.arange(HALVINGS) * math.log(2) / self.decay
 
 
-class _Joined(Distribution):
+class _Joined(Drawable):
     """Distributions on neighbouring windows, scaled so that p(k) has no jump where they meet."""
 
-    _pieces: list[Distribution]
+    _pieces: list[Drawable]
 
-    def _join(self, *pieces: Distribution | None) -> None:
+    def _join(self, *pieces: Drawable | None) -> None:
         object.__setattr__(self, "_pieces", [piece for piece in pieces if piece])
 
     @cached_property
@@ -54,7 +54,7 @@ class _Joined(Distribution):
     def _support(self) -> tuple[int, None]:
         return 1, None
 
-    def _log_probability(self, k: Ints | Floats) -> Floats:
+    def _log_probability(self, k: Values) -> Floats:
         result = np.empty(k.shape)
         for piece, log_weight in zip(self._pieces, self._log_weights, strict=True):
             first, stop = piece._support
@@ -62,14 +62,15 @@ class _Joined(Distribution):
             result[inside] = log_weight + piece._log_probability(k[inside])
         return result
 
-    def _mass(self, start: Ints | Floats, width: Floats) -> Floats:
-        result = np.zeros(start.shape)
+    def _log_mass(self, start: Values, width: Floats) -> Floats:
+        result = np.full(start.shape, -np.inf)
         for piece, log_weight in zip(self._pieces, self._log_weights, strict=True):
             first, stop = piece._support
             low = np.maximum(start, first)
             overlap = np.minimum(width - (low - start), (stop or math.inf) - low)
             inside = overlap > 0
-            result[inside] += math.exp(log_weight) * piece._mass(low[inside], overlap[inside])
+            part = log_weight + piece._log_mass(low[inside], overlap[inside])
+            result[inside] = np.logaddexp(result[inside], part)
         return result
 
     def _block_starts(self) -> Floats:

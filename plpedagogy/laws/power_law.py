@@ -1,28 +1,34 @@
-"""The discrete power law on a window."""
+"""The power law on a window."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..samples.arrays import Floats, Ints
-from ..samples.window import check_window, window_width
-from .distribution import HALVINGS, Distribution, distance
-from .power_sums import log_ratio, power_sums
+from ..samples.arrays import LARGEST_INT, Floats, Ints, Values, log_ratio
+from ..samples.cells import Cells
+from ..samples.errors import DataError
+from ..samples.window import check_window, whole_number, window_width
+from .distribution import distance
+from .drawing import HALVINGS, Drawable
+from .power_sums import power_sums
 from .zeta import check_exponent
 
 
-@dataclass(frozen=True)
-class PowerLaw(Distribution):
+@dataclass(frozen=True, repr=False)
+class PowerLaw(Drawable):
     """p(k) = k**-gamma / ζ(gamma, k_min, k_max) for the integers k_min <= k < k_max.
 
     Parameters
     ----------
     gamma : float
         Any real number if `k_max` is given, otherwise greater than 1.
-    k_min, k_max : int
+    k_min, k_max : int or float
         The window, without `k_max` itself. None means no upper bound.
+    step : int
+        How far apart the possible values are. With 0 the law is a density on the reals.
 
     Examples
     --------
@@ -31,41 +37,75 @@ class PowerLaw(Distribution):
     array([0.7454, 0.1318, 0.0478])
     >>> law.sample_counts(10**9, rng=1).n
     1000000000
+    >>> PowerLaw(2, 0.5, step=0).ccdf([1, 5]).round(4)
+    array([0.5, 0.1])
     """
 
     gamma: float
-    k_min: int = 1
-    k_max: int | None = None
+    k_min: Any = 1
+    k_max: Any = None
+    step: int = field(default=1, kw_only=True)
 
     def __post_init__(self) -> None:
-        k_min, k_max = check_window(self.k_min, self.k_max)
-        object.__setattr__(self, "k_min", k_min)
-        object.__setattr__(self, "k_max", k_max)
-        object.__setattr__(self, "gamma", float(check_exponent(self.gamma, k_max)))
+        step = whole_number(self.step, "step", 0)
+        k_min, k_max = check_window(self.k_min, self.k_max, step)
+        gamma = float(check_exponent(self.gamma, k_max))
+        vars(self).update(gamma=gamma, k_min=k_min, k_max=k_max, step=step)
+
+    def __repr__(self) -> str:
+        step = f", step={self.step}" * (self.step != 1)
+        return f"PowerLaw(gamma={self.gamma}, k_min={self.k_min}, k_max={self.k_max}{step})"
 
     @property
-    def _support(self) -> tuple[int, int | None]:
+    def _support(self) -> tuple[Any, Any]:
         return self.k_min, self.k_max
 
     @property
-    def _mode(self) -> int:
-        return self.k_max - 1 if self.k_max and self.gamma < 0 else self.k_min
+    def _mode(self) -> float:
+        return self.k_max - self.step if self.k_max and self.gamma < 0 else self.k_min
+
+    @property
+    def _span(self) -> float:
+        return math.log1p(window_width(self.k_min, self.k_max) / self.k_min)
 
     @cached_property
     def _log_mode_probability(self) -> float:
-        sums = power_sums(self.gamma, self.k_min, window_width(self.k_min, self.k_max))
-        return -math.log(sums.s0)
+        width = window_width(self.k_min, self.k_max)
+        return -math.log(power_sums(self.gamma, self.k_min, width, self.step).s0)
 
-    def _log_probability(self, k: Ints | Floats) -> Floats:
+    def _log_probability(self, k: Values) -> Floats:
         from_mode = log_ratio(k, float(self._mode), -distance(k, self._mode))
         return self._log_mode_probability - self.gamma * from_mode
 
-    def _mass(self, start: Ints | Floats, width: Floats) -> Floats:
-        sums = power_sums(self.gamma, start, width)
-        return sums.s0 * np.exp(self._log_probability(sums.anchor))
+    def _log_mass(self, start: Values, width: Floats) -> Floats:
+        sums = power_sums(self.gamma, start, width, self.step)
+        return np.log(sums.s0) + self._log_probability(sums.anchor)
 
     def _block_starts(self) -> Floats:
-        step = math.log(2) / max(abs(self.gamma), 1)
-        span = math.log1p(window_width(self.k_min, self.k_max) / self.k_min)
-        steps = step * np.arange(min(min(span, 64) / step + 1, HALVINGS))
-        return float(self._mode) * np.exp(-steps if self.gamma < 0 else steps)
+        halving = math.log(2) / max(abs(self.gamma), 1)
+        rises = halving * np.arange(min(min(self._span, 64) / halving + 1, HALVINGS))
+        return float(self._mode) * np.exp(-rises if self.gamma < 0 else rises)
+
+    def _sample_cells(self, n: int | Ints, runs: int, rng: np.random.Generator) -> Cells:
+        if self.step == 1:
+            return super()._sample_cells(n, runs, rng)
+        if self.step:
+            stop = min(self.k_max or LARGEST_INT, LARGEST_INT) // self.step
+            units = PowerLaw(self.gamma, self.k_min // self.step, stop)._sample_cells(n, runs, rng)
+            step = self.step
+            return replace(units, low=units.low * step, width=units.width * step, step=step)
+        run = np.repeat(np.arange(runs), n)
+        share = np.sort(run + rng.random(run.size)) - run
+        with np.errstate(over="ignore"):
+            values = self.k_min * np.exp(log_quantile(share, self.gamma, self._span))
+        if np.isinf(values).any():
+            raise DataError(f"{self!r} drew a value too large for a float. Give it a k_max.")
+        return Cells.of_values(values, np.ones_like(run), 0, run, runs)
+
+
+def log_quantile(share: Floats, gamma: Any, span: Any) -> Floats:
+    """How far into a window, in ln k, a continuous power law has gathered `share`."""
+    rate = np.maximum(np.abs(gamma - 1), 1e-30)
+    from_heavy_end = np.where(gamma > 1, share, 1 - share)
+    depth = -np.log1p(np.minimum(from_heavy_end, 1 - 1e-16) * np.expm1(-rate * span)) / rate
+    return np.where(gamma > 1, depth, span - depth)

@@ -1,8 +1,8 @@
 """Sums of k**-γ, (ln k) k**-γ and (ln k)² k**-γ over a window, by the Euler-Maclaurin formula.
 
-Every function takes arrays that broadcast together. A window is its `start` and its `width` (the
-number of integers in it, `inf` for no upper bound), since two large bounds held as floats would
-lose their difference. The cost does not depend on the width.
+Every function takes arrays that broadcast together. A window is its `start` and its `width` (`inf`
+for no upper bound), since two large bounds held as floats would lose their difference. Its values
+are `step` apart, and with a step of 0 the sums are integrals. Any width costs the same.
 """
 
 from typing import NamedTuple
@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
-from scipy.special import bernoulli, factorial, gammainc
+from scipy.special import bernoulli, factorial, gammainc, zeta
 
-from ..samples.arrays import Floats
+from ..samples.arrays import Floats, log_ratio
 
 # From k = |γ| + _DEGREE on, each correction term is at least (2π)² times smaller than the last.
 _DEGREE = 16
@@ -32,27 +32,64 @@ class PowerSums(NamedTuple):
     s2: Floats
 
 
-def log_ratio(k: ArrayLike, anchor: ArrayLike, difference: ArrayLike) -> Floats:
-    """ln(k / anchor), given k − anchor too, accurate however close or far apart they are."""
-    return np.copysign(np.log1p(np.abs(difference) / np.minimum(k, anchor)), difference)
+class LogMoments(NamedTuple):
+    """Moments of ln k under a power law."""
+
+    above: Floats  # the mean of ln(k / first value of the window)
+    below: Floats  # the mean of ln(last value of the window / k); inf if there is none
+    variance: Floats  # also the Fisher information of one observation
 
 
-def power_sums(gamma: ArrayLike, start: ArrayLike, width: ArrayLike) -> PowerSums:
+def power_sums(gamma: ArrayLike, start: ArrayLike, width: ArrayLike, step: int = 1) -> PowerSums:
     """The three sums over start <= k < start + width. An infinite width needs γ > 1."""
     arrays = np.broadcast_arrays(*(np.asarray(x, dtype=float) for x in (gamma, start, width)))
-    shape = arrays[0].shape
-    g, first, size = (array.ravel() for array in arrays)
-    anchor_offset = np.where(g < 0, size - 1, 0)
-    head = np.clip(np.ceil(np.abs(g)) + _DEGREE - first, 0, size)
+    shape, unit = arrays[0].shape, step or 1
+    g, first, size = arrays[0].ravel(), arrays[1].ravel() / unit, arrays[2].ravel() / unit
+    anchor_offset = np.where(g < 0, size - bool(step), 0)
 
-    sums = np.zeros((3, g.size))
     with np.errstate(under="ignore"):
-        for part, add_up in ((head > 0, _head_sums), (head < size, _tail_sums)):
-            if part.any():
-                sums[:, part] += add_up(
-                    g[part], first[part], size[part], anchor_offset[part], head[part]
-                )
-    return PowerSums((first + anchor_offset).reshape(shape), *sums.reshape(3, *shape))
+        if step:
+            head = np.clip(np.ceil(np.abs(g)) + _DEGREE - first, 0, size)
+            sums = np.zeros((3, g.size))
+            for part, add_up in ((head > 0, _head_sums), (head < size, _tail_sums)):
+                if part.any():
+                    sums[:, part] += add_up(
+                        g[part], first[part], size[part], anchor_offset[part], head[part]
+                    )
+        else:
+            span = np.log1p(size / first)
+            ends = np.where(g < 0, -span, 0), np.where(g < 0, 0, span)
+            sums = (first + anchor_offset) * _integrals(1 - g, *ends, span)
+    return PowerSums(((first + anchor_offset) * unit).reshape(shape), *sums.reshape(3, *shape))
+
+
+def log_moments(gamma: ArrayLike, start: ArrayLike, width: ArrayLike, step: int = 1) -> LogMoments:
+    _, s0, s1, s2 = power_sums(gamma, start, width, step)
+    mean = s1 / s0
+    span = np.log1p((np.asarray(width) - step) / start)
+    rising = np.asarray(gamma) < 0
+    return LogMoments(
+        np.where(rising, span + mean, mean),
+        np.where(rising, -mean, span - mean),
+        s2 / s0 - mean * mean,
+    )
+
+
+def tail_sum(gamma: Floats, k: Floats, step: int) -> Floats:
+    """`s0` of an open window, to 1e-11 and several times quicker: the series' first terms only."""
+    if not step:
+        return k / (gamma - 1)
+    k = k / step
+    first, inverse = gamma / k, 1 / (k * k)
+    third, fifth = (gamma + 1) * (gamma + 2) * inverse, (gamma + 3) * (gamma + 4) * inverse
+    result = k / (gamma - 1) + 0.5 + first * (1 / 12 - third * (1 / 720 - fifth / 30240))
+    near = np.flatnonzero(k < 4 * gamma + 24)
+    could_overflow = gamma[near] > 80
+    mild, steep = near[~could_overflow], near[could_overflow]
+    result[mild] = zeta(gamma[mild], k[mild]) * k[mild] ** gamma[mild]
+    if steep.size:
+        result[steep] = power_sums(gamma[steep], k[steep], np.inf).s0
+    return result
 
 
 def _head_sums(

@@ -35,6 +35,16 @@ def zeta(
     derivative : {0, 1, 2}
         How many times to differentiate in `gamma`.
 
+    Returns
+    -------
+    float or array
+        One sum for each `gamma`.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
+
     Examples
     --------
     >>> round(zeta(2), 6)  # π²/6

@@ -14,7 +14,11 @@ STYLE = "plpedagogy.plots.course"
 LITERAL = "literal-label"
 K_MIN = r"$k_\mathrm{min}$"
 ESTIMATE = r"estimate $\hat\gamma$"
-Y_LABELS = {"pmf": "probability $p(k)$", "ccdf": r"$P(k) = \Pr(K \geq k)$"}
+Y_LABELS = {
+    "pmf": "probability $p(k)$",
+    "density": "density $p(k)$",
+    "ccdf": r"$P(k) = \Pr(K \geq k)$",
+}
 
 
 class _PlainWhereShort(LogFormatterSciNotation):

@@ -19,6 +19,11 @@ def chi2(result: Chi2Result, ax: Axes | None = None) -> Axes:
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, on a new figure.
 
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Where it drew.
+
     Examples
     --------
     >>> from plpedagogy import OneCrossover, chi2_test

@@ -34,3 +34,14 @@ OUTCOMES: dict[str, dict[str, Any]] = {
     "rejected": DOTS | {"color": COLORS["rejected"], "marker": "X", "markersize": 7.5},
     "not tested": DOTS | {"marker": "D", "markerfacecolor": "white", "markeredgewidth": 1},
 }
+# Rivals differ in their dashes as well as their colours.
+RIVALS: dict[str, dict[str, Any]] = {
+    name: {"color": color, "dashes": dashes, "linewidth": 1.6}
+    for name, color, dashes in (
+        ("lognormal", COLORS["alternative"], (5, 2)),
+        ("exponential", "#999933", (1, 1.5)),
+        ("stretched-exponential", "#117733", (5, 1.5, 1, 1.5)),
+        ("cutoff", "#CC6677", (2.5, 1.5)),
+        ("poisson", "#332288", (5, 1.5, 1, 1.5, 1, 1.5)),
+    )
+}

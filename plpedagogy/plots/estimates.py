@@ -24,6 +24,11 @@ def experiment(result: Experiment, ax: Axes | None = None) -> Axes:
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, on a new figure.
 
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Where it drew.
+
     Examples
     --------
     >>> from plpedagogy import PowerLaw, repeat_experiment
@@ -76,6 +81,11 @@ def scan(result: Scan, ax: Axes | None = None) -> Axes:
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, on a new figure.
 
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Where it drew.
+
     Examples
     --------
     >>> import plpedagogy as plp
@@ -93,7 +103,7 @@ def scan(result: Scan, ax: Axes | None = None) -> Axes:
             ax.plot(k, gamma, label=outcome + level, **look)
     if result.k_min.max() / result.k_min.min() > 30:
         make_logarithmic(ax, "x")
-    elif ax.get_xscale() == "linear":
+    elif ax.get_xscale() == "linear" and result.k_min.dtype.kind == "i":
         ax.locator_params(axis="x", integer=True)
     end = "∞" if result.width is None else f"{result.width:g} {K_MIN}"
     ax.set(xlabel=f"start {K_MIN} of the window [{K_MIN}, {end})", ylabel=ESTIMATE)

@@ -1,16 +1,19 @@
 """Fitted lines on top of their data."""
 
+from collections.abc import Iterable
 from typing import Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..checking.compare import Comparison
 from ..fitting.graphical import GRAPHICAL_METHODS, GraphicalFit
 from ..fitting.mle import Fit
 from ..fitting.results import plus_minus
-from ..samples.window import exclusion_note, window_label
+from ..samples.door import Sample, exclusion_note
+from ..samples.window import window_label
 from .axes import axes_or_new, literal_legend
-from .colors import COLORS, DOTS
+from .colors import COLORS, DOTS, RIVALS
 from .distributions import draw, label_axes
 from .points import check_kind, fitted_curve, thinned
 
@@ -19,22 +22,37 @@ class _Findings(Protocol):
     @property
     def fit(self) -> Fit: ...
     @property
+    def data(self) -> Sample: ...
+    @property
     def verdict(self) -> str: ...
     @property
     def interval(self) -> tuple[float, float]: ...
 
 
-def fit(result: Fit | GraphicalFit, ax: Axes | None = None, *, kind: str = "ccdf") -> Axes:
+def fit(
+    result: Fit | GraphicalFit | Comparison,
+    ax: Axes | None = None,
+    *,
+    kind: str = "ccdf",
+    binned: bool = False,
+) -> Axes:
     """Draw a fit on its data, scaled to lie on them, with its window shaded.
 
     Parameters
     ----------
-    result : Fit or GraphicalFit
-        From `fit_mle`, `find_range` or `fit_graphical`.
+    result : Fit, GraphicalFit or Comparison
+        From `fit_mle`, `find_range`, `fit_graphical` or `compare`, whose rival is drawn too.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, on a new figure.
     kind : {"ccdf", "pmf"}
         How to show a `Fit`. A `GraphicalFit` is shown on the points that it went through.
+    binned : bool
+        As for `pmf`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Where it drew.
 
     Examples
     --------
@@ -45,13 +63,16 @@ def fit(result: Fit | GraphicalFit, ax: Axes | None = None, *, kind: str = "ccdf
     check_kind(kind)
     if isinstance(result, GraphicalFit):
         return _draw_line(result, axes_or_new(ax))
+    if isinstance(result, Comparison):
+        return draw_rivals([result], fit(result.fit, ax, kind=kind, binned=binned), kind)
     if not isinstance(result, Fit):
         raise TypeError(
-            f"Pass the result of fit_mle, find_range or fit_graphical; got {type(result).__name__}."
-            " `pmf` and `ccdf` draw data."
+            "Pass the result of fit_mle, find_range, fit_graphical or compare; got "
+            f"{type(result).__name__}. `pmf` and `ccdf` draw data."
         )
     label = f"power law, γ = {plus_minus(result.gamma, result.stderr)}"
-    return _draw_law(result, axes_or_new(ax), kind, label)
+    ax = draw(kind, result.data, axes_or_new(ax), {"label": "data"}, binned)
+    return _draw_law(result, ax, kind, label)
 
 
 def analysis(result: _Findings, ax: Axes | None = None, *, label: str = "data") -> Axes:
@@ -66,6 +87,11 @@ def analysis(result: _Findings, ax: Axes | None = None, *, label: str = "data") 
     label : str
         The name of the data in the legend, shown exactly as typed.
 
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Where it drew.
+
     Examples
     --------
     >>> from plpedagogy import PowerLaw, analyze
@@ -77,13 +103,13 @@ def analysis(result: _Findings, ax: Axes | None = None, *, label: str = "data") 
     estimate = f"power law, γ = {result.fit.gamma:z.2f}"
     if np.isfinite([low, high]).all():
         estimate += f" ({low:z.2f} to {high:z.2f})"
-    ax = _draw_law(result.fit, axes_or_new(ax), "ccdf", estimate, label)
+    ax = draw("ccdf", result.data, axes_or_new(ax), {"label": label})
+    _draw_law(result.fit, ax, "ccdf", estimate)
     ax.set_title(f"Power law: {result.verdict}")
     return ax
 
 
-def _draw_law(result: Fit, ax: Axes, kind: str, label: str, data_label: str = "data") -> Axes:
-    draw(kind, result.data, ax, {"label": data_label})
+def _draw_law(result: Fit, ax: Axes, kind: str, label: str) -> Axes:
     ax.plot(*fitted_curve(result, kind), color=COLORS["mle"], label=label)
     if result.n < result.data.n - result.data.n_zero or result.k_max:
         left, right = ax.get_xlim()
@@ -96,6 +122,16 @@ def _draw_law(result: Fit, ax: Axes, kind: str, label: str, data_label: str = "d
             label=f"window {window_label(result.k_min, result.k_max)}",
         )
         ax.set_xlim(left, right, auto=None)
+    literal_legend(ax, loc="lower left")
+    return ax
+
+
+def draw_rivals(rivals: Iterable[Comparison], ax: Axes, kind: str) -> Axes:
+    """Add rivals to a picture of their power law. One that plunges does not stretch the axes."""
+    ax.set_ylim(ax.get_ylim())
+    for rival in rivals:
+        k, y = fitted_curve(rival.fit, kind, rival.distribution)
+        ax.plot(k[y > 0], y[y > 0], label=rival.alternative, **RIVALS[rival.alternative])
     literal_legend(ax, loc="lower left")
     return ax
 

@@ -1,13 +1,21 @@
-"""The points that stand for a table, a law or a fit: never more than can be seen."""
+"""The points that stand for a sample, a law or a fit: never more than can be seen."""
+
+import math
 
 import numpy as np
 
 from ..fitting.mle import Fit
-from ..samples.arrays import LARGEST_INT, Floats, Ints
+from ..laws.distribution import Distribution
+from ..samples.arrays import LARGEST_INT, Floats, Values
+from ..samples.bins import log_edges, log_offsets
+from ..samples.cells import Cells
 from ..samples.counts import Counts
+from ..samples.door import cells_of
 
 _MOST_POINTS = 3000
 _CELLS_ACROSS = 500
+_BINS_PER_DECADE = 5
+_FEWEST_BINS = 12
 
 
 def check_kind(kind: str) -> None:
@@ -15,7 +23,7 @@ def check_kind(kind: str) -> None:
         raise ValueError(f"kind must be 'pmf' or 'ccdf'; got {kind!r}.")
 
 
-def thinned(values: Ints | Floats, y: Floats, cells: int = _CELLS_ACROSS) -> tuple[Floats, Floats]:
+def thinned(values: Values, y: Floats, cells: int = _CELLS_ACROSS) -> tuple[Floats, Floats]:
     """One point for each occupied cell of a log-log grid finer than a marker, and the last one."""
     k = values.astype(float)
     if k.size <= _MOST_POINTS * cells // _CELLS_ACROSS:
@@ -29,28 +37,49 @@ def thinned(values: Ints | Floats, y: Floats, cells: int = _CELLS_ACROSS) -> tup
     return k[kept], y[kept]
 
 
-def shares(table: Counts, kind: str) -> Floats:
-    """The share of the observations at each value ("pmf"), or at and above it ("ccdf")."""
+def shares(table: Counts | Cells, kind: str) -> Floats:
+    """The share of the observations in each cell ("pmf"), or in it and above ("ccdf")."""
     counts = table.counts if kind == "pmf" else np.cumsum(table.counts[::-1])[::-1]
     return counts / table.n
 
 
-def integers_between(first: int, last: int, most: int = 200) -> Ints:
-    """Integers that are evenly spread on a logarithmic axis, with both ends among them."""
-    offsets = np.round(first * np.expm1(np.linspace(0, np.log1p((last - first) / first), most)))
+def data_points(cells: Cells, kind: str, *, binned: bool = False) -> tuple[Floats, Floats]:
+    """The dots of a sample. Only counts have a pmf without bins."""
+    if kind == "ccdf" or (cells.step and cells.edges is None and not binned):
+        return thinned(cells.low, shares(cells, kind))
+    first = cells.low[0].item()
+    # An open class has no width to divide by. Measurements end at the largest.
+    end = cells.top - first + np.nan_to_num(cells.width[-1], posinf=0) or 1e-9 * first
+    bins = max(math.ceil(_BINS_PER_DECADE * math.log10(1 + end / first)), _FEWEST_BINS)
+    edges = log_edges(cells, first, end * (1 + 1e-12 * (cells.width[-1] == 0)), bins)
+    counts = cells.count_between(np.array(first), edges)
+    centres = np.sqrt(first + edges[:-1]) * np.sqrt(first + edges[1:] - cells.step)
+    heights = counts / cells.n * (cells.step or 1) / np.diff(edges)
+    return centres[counts > 0], heights[counts > 0]
+
+
+def values_between(first: float, last: float, step: int = 1, most: int = 200) -> Values:
+    """Possible values that are evenly spread on a logarithmic axis, with both ends among them."""
+    offsets = log_offsets(first, np.linspace(0, np.log1p((last - first) / first), most), step)
+    if not step:
+        return first + offsets
     inner = offsets[offsets < min(float(last - first), LARGEST_INT / 2)].astype(np.int64)
     return np.unique(np.append(first + inner, last))
 
 
-def fitted_curve(fit: Fit, kind: str) -> tuple[Ints, Floats]:
-    """The fitted law across its window, scaled to lie on the shares of the positive data."""
-    positive = fit.data.window(1)
-    largest = int(positive.values[-1])
-    k = integers_between(fit.k_min, min(largest, (fit.k_max or largest + 1) - 1))
+def integers_between(first: int, last: int, most: int = 200) -> Values:
+    return values_between(first, last, 1, most)
+
+
+def fitted_curve(fit: Fit, kind: str, law: Distribution | None = None) -> tuple[Values, Floats]:
+    """The fitted law, or a rival, across the window, scaled to lie on the positive data."""
+    cells, law = cells_of(fit.data), law or fit.distribution
+    last = cells.top if fit.k_max is None else fit.k_max - (cells.step or 1e-9 * fit.k_max)
+    k = values_between(fit.k_min, min(cells.top, last), cells.step)
     if kind == "pmf":
-        return k, fit.distribution.pmf(k) * (fit.n / positive.n)
-    beyond = 0 if fit.k_max is None else int(positive.counts[positive.values >= fit.k_max].sum())
-    return k, (fit.distribution.ccdf(k) * fit.n + beyond) / positive.n
+        return k, law.pmf(k) * (fit.n / cells.n)
+    beyond = cells.window(fit.k_max or math.inf, None).n
+    return k, (law.ccdf(k) * fit.n + beyond) / cells.n
 
 
 def histogram_outline(values: Floats, bins: int = 30) -> tuple[Floats, Floats]:

@@ -18,12 +18,14 @@ from .._version import __version__
 from ..analysis.findings import Findings
 from ..analysis.methods import methods_paragraph
 from ..analysis.summary import VERDICTS, summary_rows
-from ..data.reading import FileCounts
+from ..checking.compare import parameters_text
 from ..fitting.results import p_equals
 from ..plots.axes import STYLE, quiet_about_glyphs
 from ..plots.colors import TRUTH
+from ..plots.fits import draw_rivals
 from ..windows.range_search import ALPHA, BINS
 from ..windows.scan import Scan, scan
+from ..writing import write_atomically
 
 _TINTS = {"consistent": "0,158,115", "rejected": "213,94,0", "inconclusive": "230,159,0"}
 _LEFT = 'style="text-align:left;vertical-align:top;padding:2px 12px 2px 0"'
@@ -35,9 +37,7 @@ def summary_html(findings: Findings) -> str:
 
 def write_report(findings: Findings, path: Path, *, overwrite: bool) -> Path:
     check_report_path(path, overwrite=overwrite)
-    page = report_html(findings)
-    with path.open("w" if overwrite else "x", encoding="utf-8", errors="replace") as file:
-        file.write(page)
+    write_atomically(path, report_html(findings).encode(errors="replace"), overwrite=overwrite)
     return path
 
 
@@ -56,7 +56,9 @@ def report_html(findings: Findings) -> str:
         name=escape(_name(findings) or "your data"),
         verdict=verdict_html(findings),
         ccdf=_fit_picture(findings),
-        pmf=_picture(lambda ax: plots.fit(findings.fit, ax, kind="pmf"), "The pmf and the fit"),
+        pmf=_picture(
+            lambda ax: plots.fit(findings.fit, ax, kind="pmf", binned=True), "The pmf and the fit"
+        ),
         scan=_picture(lambda ax: _draw_scan(findings, ax), "The estimate for each window start"),
         bins=_picture(lambda ax: plots.chi2(findings.chi2, ax), "Observed and expected counts"),
         fit_tests=_table(["test", "result", "how to read it"], _fit_tests(findings)),
@@ -67,7 +69,8 @@ def report_html(findings: Findings) -> str:
 
 
 def _name(findings: Findings) -> str:
-    return findings.data.reading.name if isinstance(findings.data, FileCounts) else ""
+    reading = getattr(findings.data, "reading", None)
+    return reading.name if reading else ""
 
 
 def verdict_html(findings: Findings) -> str:
@@ -107,7 +110,7 @@ def _scan(findings: Findings) -> Scan:
     fit = findings.fit
     # With an upper bound, an open window would be wrong everywhere; slide a closed one instead.
     width = None if fit.k_max is None else max(min(round(fit.k_max / fit.k_min / 2), 10), 3)
-    return scan(findings.data, None, width, ALPHA, "calibrated", bins=BINS)
+    return scan(fit.data, None, width, ALPHA, "calibrated", bins=BINS)
 
 
 def _draw_scan(findings: Findings, ax: Axes) -> None:
@@ -137,12 +140,24 @@ def _fit_tests(findings: Findings) -> Iterable[Sequence[str]]:
 def _rivals(findings: Findings) -> str:
     if not findings.comparisons:
         return "<p>The window holds too little for a comparison.</p>"
+    rivals = findings.comparisons.values()
     rows = (
-        (name, f"{result.statistic:z,.2f}", p_equals(result.pvalue), result.preferred or "neither")
-        for name, result in findings.comparisons.items()
-        if not math.isnan(result.statistic)
+        (
+            rival.alternative
+            + " (contains the power law, so never loses)" * (rival.alternative == "cutoff"),
+            rival.note if rival.at_limit else parameters_text(rival),
+            "not tested" if math.isnan(rival.fit_pvalue) else p_equals(rival.fit_pvalue),
+            f"{rival.statistic:z,.2f}, {p_equals(rival.pvalue)}",
+            rival.preferred or "neither",
+        )
+        for rival in rivals
+        if not math.isnan(rival.statistic)
     )
-    return _table(["alternative", "statistic", "p-value", "preferred"], rows)
+    header = ["alternative", "its parameters", "its own χ² test", "likelihood ratio", "preferred"]
+    curved = [rival for rival in rivals if not rival.at_limit]
+    pure = next(iter(rivals)).fit
+    picture = _picture(lambda ax: draw_rivals(curved, plots.fit(pure, ax), "ccdf"), "The rivals")
+    return f"{_table(header, rows)}\n<figure>{picture}</figure>"
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

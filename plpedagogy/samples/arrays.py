@@ -1,13 +1,26 @@
-"""Names for the array types that the package passes around."""
+"""Names for the array types that the package passes around, and two tools for them."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
+# Integers where the data are whole, because a float cannot tell 2**53 from 2**53 + 1.
+Values: TypeAlias = NDArray[Any]
 Seed: TypeAlias = "int | np.random.Generator | None"
 
 LARGEST_INT = int(np.iinfo(np.int64).max)
+
+
+def ragged_range(lengths: Ints) -> tuple[Ints, Ints]:
+    """All pairs (i, j) with 0 <= j < lengths[i], in order, as two arrays."""
+    owner = np.repeat(np.arange(lengths.size), lengths)
+    return owner, np.arange(owner.size) - (np.cumsum(lengths) - lengths)[owner]
+
+
+def log_ratio(k: ArrayLike, anchor: ArrayLike, difference: ArrayLike) -> Floats:
+    """ln(k / anchor), given k − anchor too, accurate however close or far apart they are."""
+    return np.copysign(np.log1p(np.abs(difference) / np.minimum(k, anchor)), difference)

@@ -1,11 +1,13 @@
-"""The door: whatever is passed as `data` becomes one of the three kinds of sample."""
+"""The door: whatever is passed as `data` becomes one of three kinds of sample, then cells."""
 
-from typing import TypeAlias
+from collections.abc import Iterator
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .binned import Binned
+from .cells import Cells
 from .counts import Counts
 from .errors import DataError
 from .measurements import Measurements, as_reals
@@ -18,13 +20,12 @@ def as_sample(data: Data) -> Sample:
     """Bare numbers are counts if all are whole, and measurements if many are not."""
     if isinstance(data, Sample):
         return data
-    if hasattr(data, "__next__"):
-        data = list(data)  # type: ignore[arg-type]
+    column: Any = list(data) if isinstance(data, Iterator) else data
     try:
-        return Counts.from_samples(data)
+        return Counts.from_samples(column)
     except DataError as refusal:
         try:
-            reals = as_reals(data, "The data")
+            reals = as_reals(column, "The data")
         except DataError:
             raise refusal from None
         decimals = np.flatnonzero(reals % 1 > 0)
@@ -43,6 +44,32 @@ def as_sample(data: Data) -> Sample:
 def are_stray(with_decimals: int, n: int) -> bool:
     """Whether so few of `n` positive numbers have decimals that these may be slips among counts."""
     return 0 < with_decimals <= max(min(2, n / 4), n / 50)
+
+
+class Multiples(Counts):
+    """Counts that can only be multiples of `step`, such as sizes in thousands."""
+
+    step: int
+
+    def __init__(self, table: Counts, step: int) -> None:
+        super().__init__(table.values, table.counts, n_missing=table.n_missing)
+        vars(self).update(step=step)
+
+
+def step_of(sample: Sample) -> int:
+    """How far apart the possible values are: 0 for real numbers."""
+    if isinstance(sample, Binned):
+        return int(sample.whole)
+    return sample.step if isinstance(sample, Multiples) else int(isinstance(sample, Counts))
+
+
+def cells_of(sample: Sample) -> Cells:
+    """The observations that have a logarithm."""
+    if isinstance(sample, Binned):
+        first = int(sample.edges[0] == 0)
+        return Cells.of_classes(sample.edges[first:], sample.counts[None, first:], step_of(sample))
+    first = int(sample.n_zero > 0)
+    return Cells.of_values(sample.values[first:], sample.counts[first:], step_of(sample))
 
 
 def exclusion_note(data: Sample) -> str:

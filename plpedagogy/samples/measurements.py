@@ -115,7 +115,7 @@ def as_reals(x: Any, name: str, *, infinite: bool = False) -> Floats:
             column = np.ma.asarray([np.nan if is_missing(item) else item for item in column])
         if column.dtype.kind not in "iufO" or any(isinstance(item, str) for item in column[:1]):
             raise TypeError(f"they are of type {column.dtype}")
-        reals: Floats = np.asarray(column.astype(float).filled(np.nan))
+        reals: Floats = np.asarray(np.ma.filled(column.astype(float), np.nan))
     except (TypeError, ValueError, IndexError, OverflowError) as error:
         raise DataError(
             f"{name} must be a list or an array of numbers ({error}). For a file, call read_data."

@@ -2,8 +2,14 @@
 
 import math
 from numbers import Integral, Real
+from typing import Any
 
-from .counts import Counts
+import numpy as np
+
+from .binned import Binned
+from .cells import Cells
+from .door import Sample, cells_of
+from .door import exclusion_note as exclusion_note
 from .errors import DataError
 
 
@@ -28,12 +34,12 @@ def probability(value: float, name: str) -> float:
     return float(value)
 
 
-def check_window(k_min: float, k_max: float | None) -> tuple[int, int | None]:
-    """The bounds as ints, with None for no upper bound."""
-    start = whole_number(k_min, "k_min", 1)
+def check_window(k_min: float, k_max: float | None, step: int = 1) -> tuple[Any, Any]:
+    """The bounds as possible values, with None for no upper bound."""
+    start = _bound(k_min, "k_min", step)
     if k_max is None or k_max == math.inf:
         return start, None
-    stop = whole_number(k_max, "k_max", 1)
+    stop = _bound(k_max, "k_max", step)
     if stop <= start:
         raise DataError(
             f"The window {window_label(start, stop)} is empty. k_max is the first value left "
@@ -42,40 +48,71 @@ def check_window(k_min: float, k_max: float | None) -> tuple[int, int | None]:
     return start, stop
 
 
-def window_width(k_min: int, k_max: int | None) -> float:
-    """How many integers the window holds. Subtracting before converting keeps it exact."""
+def _bound(value: float, name: str, step: int) -> float:
+    if step:
+        # Moving up to the next possible value leaves the same observations inside.
+        return -(-whole_number(value, name, 1) // step) * step
+    if not (isinstance(value, Real) and 0 < float(value) < math.inf):
+        raise ValueError(f"{name} must be a positive number; got {value!r}.")
+    return float(value)
+
+
+def window_width(k_min: float, k_max: float | None) -> float:
+    """Subtracting before converting keeps it exact for large integers."""
     return math.inf if k_max is None else float(k_max - k_min)
 
 
-def window_label(k_min: int, k_max: int | None) -> str:
-    return f"[{k_min}, {'∞' if k_max is None else k_max})"
+def number_label(k: float) -> str:
+    return str(k) if isinstance(k, Integral) else f"{k:.6g}"
 
 
-def observations_in(data: Counts, k_min: int, k_max: int | None) -> Counts:
-    """The part of `data` inside the window, which must not be empty."""
-    if data.n == 0:
-        raise DataError("There are no data (0 observations). Pass at least one positive count.")
-    inside = data.window(k_min, k_max)
-    if inside.n == 0:
-        advice = (
-            "Choose a window that overlaps that range."
-            if data.values[-1] > 0
-            else "A power law needs values of 1 or more."
-        )
+def window_label(k_min: float, k_max: float | None) -> str:
+    return f"[{number_label(k_min)}, {'∞' if k_max is None else number_label(k_max)})"
+
+
+def positive_cells(sample: Sample) -> Cells:
+    """The observations that have a logarithm, of which there must be some."""
+    cells = cells_of(sample)
+    if sample.n == 0:
+        raise DataError("There are no data (0 observations). Pass at least one positive value.")
+    if not cells.low.size:
+        where = "in a class that begins at 0" if isinstance(sample, Binned) else "0"
+        needed = "values of 1 or more" if cells.step else "positive values"
+        raise DataError(f"All {sample.n:,} observations are {where}. A power law needs {needed}.")
+    return cells
+
+
+def window_on(cells: Cells, k_min: float | None, k_max: float | None) -> tuple[Any, Any]:
+    """A checked window. By default it begins at 1, the first class or the least measurement."""
+    if k_min is None:
+        k_min = cells.step or cells.low[0] if cells.edges is None else cells.edges[0]
+    k_min, k_max = check_window(k_min, k_max, cells.step)
+    return _at_edge(cells, k_min, "k_min"), k_max and _at_edge(cells, k_max, "k_max")
+
+
+def _at_edge(cells: Cells, k: float, name: str) -> float:
+    if cells.edges is None or (k > cells.edges[-2] and np.isfinite(cells.width[-1])):
+        return k
+    edges = cells.edges[:-1]
+    nearest = edges[np.argsort(np.abs(edges - k))[:2]]
+    if abs(nearest[0] - k) > (0 if cells.step else 1e-9 * k):
+        choices = " or ".join(f"{edge:.12g}" for edge in sorted(nearest))
         raise DataError(
-            f"The window {window_label(k_min, k_max)} is empty: the data hold {data.n:,} "
-            f"observations, from {data.values[0]} to {data.values[-1]}. {advice}"
+            f"{name} = {number_label(k)} is not an edge of a class, and a class cannot be split. "
+            f"Choose an edge, such as {choices}."
+        )
+    return type(k)(nearest[0])
+
+
+def observations_in(sample: Sample, k_min: float, k_max: float | None) -> Cells:
+    """The cells inside the window, which must not be empty."""
+    cells = positive_cells(sample)
+    inside = cells.window(k_min, k_max)
+    if not inside.low.size:
+        smallest = 0 if sample.n_zero else number_label(cells.low[0])
+        raise DataError(
+            f"The window {window_label(k_min, k_max)} is empty: the data hold {sample.n:,} "
+            f"observations, from {smallest} to {number_label(cells.top)}. Choose a window that "
+            "overlaps that range."
         )
     return inside
-
-
-def positive_part(data: Counts) -> Counts:
-    """The observations that have a logarithm, of which there must be some."""
-    return observations_in(data, 1, None)
-
-
-def exclusion_note(data: Counts) -> str:
-    """What no window can hold, such as "2 zeros excluded", or "" if there is nothing."""
-    kinds = ((data.n_zero, "zero"), (data.n_missing, "missing value"))
-    parts = [f"{count:,} {noun}{'s' * (count != 1)}" for count, noun in kinds if count]
-    return " and ".join(parts) + " excluded" if parts else ""

@@ -1,13 +1,16 @@
 """The window on which the data follow a power law, found from the data."""
 
-from ..checking.bends import pull_back
-from ..checking.bins import Windows
+import math
+
 from ..checking.ks import ks_search
 from ..fitting.mle import Fit, fit_mle
-from ..samples.counts import Counts, Data, as_counts
+from ..fitting.sweep import Windows
+from ..samples.cells import Cells
+from ..samples.door import Data, Sample, as_sample
 from ..samples.errors import DataError
-from ..samples.window import positive_part
-from .range_search import Ranges, widest_window
+from ..samples.window import positive_cells
+from .bends import pull_back
+from .range_search import widest_window
 
 
 def find_range(data: Data, method: str = "chi2") -> Fit:
@@ -18,18 +21,30 @@ def find_range(data: Data, method: str = "chi2") -> Fit:
 
     Parameters
     ----------
-    data : Counts or array-like
-        A frequency table, or one count for each observation.
+    data : Counts, Measurements, Binned or array-like
+        As for `fit_mle`.
     method : {"chi2", "ks"}
         "chi2" looks for both crossovers. It takes the widest window that the calibrated χ² test
         accepts, then moves each end in to the nearest bend; `k_max` is None if the tail shows no
         end. "ks" looks for `k_min` alone, by the smallest Kolmogorov-Smirnov distance (Clauset,
         Shalizi and Newman, 2009).
 
+    Returns
+    -------
+    Fit
+        As from `fit_mle`, on the window found.
+
     Raises
     ------
     DataError
         If no window can be tested, or the test rejects them all.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
+    A. Clauset, C. R. Shalizi and M. E. J. Newman, Power-law distributions in empirical data,
+    arXiv:0706.1062 (2009).
 
     Examples
     --------
@@ -40,25 +55,25 @@ def find_range(data: Data, method: str = "chi2") -> Fit:
     """
     if method not in ("chi2", "ks"):
         raise ValueError(f"method must be 'chi2' or 'ks'; got {method!r}.")
-    table = as_counts(data)
+    sample = as_sample(data)
     if method == "ks":
-        return ks_search(table)
-    positive = positive_part(table)
-    window = search(Ranges(positive))
+        return ks_search(sample)[0]
+    cells = positive_cells(sample)
+    window = search(cells)
     if window is None:
         raise DataError(
-            f"The χ² test accepts no window of these {positive.n:,} observations "
-            f"({positive.values.size:,} distinct values): each is rejected, or too small to test. "
+            f"The χ² test accepts no window of these {cells.n:,} observations "
+            f"({cells.low.size:,} distinct values): each is rejected, or too small to test. "
             "`analyze` says which, and `fit_mle` fits a window of your choice."
         )
-    return fit_on(table, window)
+    return fit_on(sample, window)
 
 
-def search(ranges: Ranges) -> Windows | None:
-    widest = widest_window(ranges)
-    return None if widest is None else pull_back(ranges, widest)
+def search(cells: Cells) -> Windows | None:
+    widest = widest_window(cells)
+    return None if widest is None else pull_back(cells, widest)
 
 
-def fit_on(table: Counts, window: Windows) -> Fit:
-    k_min, width = int(window.start[0]), float(window.width[0])
-    return fit_mle(table, k_min, None if width == float("inf") else k_min + int(width))
+def fit_on(sample: Sample, window: Windows) -> Fit:
+    k_min, width = window.start.item(), window.width.item()
+    return fit_mle(sample, k_min, None if width == math.inf else k_min + type(k_min)(width))

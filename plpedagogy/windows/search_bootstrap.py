@@ -8,22 +8,26 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import bdtr, bdtrc
 
-from ..analysis.misfit import misfit_of
-from ..checking.bins import Tally
-from ..checking.bootstrap import resamples
-from ..checking.chi2 import fitted_window
-from ..fitting.mle import Fit
+from ..checking.histograms import misfit_of
+from ..checking.resampling import rank_pvalue, resamples
+from ..fitting.mle import Fit, fitted_window
 from ..samples.arrays import Floats
+from ..samples.bins import fine_edges, in_classes
+from ..samples.cells import Cells
+from ..samples.door import cells_of
 from .find_range import search
-from .range_search import Ranges
+from .range_search import ALPHA
 
 USUAL_RESAMPLES = 99
-_FEWEST_RESAMPLES = 39
-# Resamples times distinct values, beyond which a table gets fewer resamples.
-_BUDGET = 10_000_000
-# With so many observations the test rejects most windows, and each search has to try them all.
-_HUGE_SAMPLE = 10_000_000
+_MOST_RESAMPLES = 999
+# Resampling goes on until the p-value lies on one side of ALPHA with no more than this risk.
+_DOUBT = 0.05
+# Data that fit this many times worse than every resample are nowhere near the threshold.
+_FAR_WORSE = 1.5
+# More cells than this are resampled in fine classes, so that the cost does not follow their number.
+_MOST_CELLS = 3000
 
 
 class SearchBootstrap(NamedTuple):
@@ -41,16 +45,23 @@ class SearchBootstrap(NamedTuple):
 
 
 def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
-    positive = fit.data.window()
-    most = USUAL_RESAMPLES if positive.n < _HUGE_SAMPLE else USUAL_RESAMPLES // 2
-    count = min(max(_BUDGET // positive.values.size, _FEWEST_RESAMPLES), most)
-    gammas, misfits = np.full((2, count), np.nan)
-    drawn = (tables[run] for tables in resamples(fit, count, rng) for run in range(tables.runs))
-    for i, ranges in enumerate(map(Ranges, drawn)):
-        if (window := search(ranges)) is not None:
-            gammas[i] = window.gamma[0]
-            misfits[i] = misfit_of(ranges, window).distance * math.sqrt(window.n[0])
-    observed = misfit_of(Tally(positive), fitted_window(fit)).distance * math.sqrt(fit.n)
-    # A resample with no window at all fitted worse than the data did.
-    worse = int((~(misfits < observed)).sum())
-    return SearchBootstrap(gammas, (worse + 1) / (count + 1))
+    cells = cells_of(fit.data)
+    if cells.edges is None and cells.low.size > _MOST_CELLS:
+        cells = in_classes(cells, np.union1d(fine_edges(cells), [fit.k_min, fit.k_max or np.inf]))
+    observed = misfit_of(cells, fitted_window(fit.data, fit.k_min, fit.k_max)[1]).scaled
+    found: list[tuple[float, float]] = []
+    while True:
+        for drawn in resamples(cells, fit, USUAL_RESAMPLES + bool(found), rng):
+            found += [_searched(drawn[run]) for run in range(drawn.runs)]
+        gammas, misfits = np.array(found).T
+        # A resample with no window at all fitted worse than the data did.
+        worse, count = int((~(misfits < observed)).sum()), len(found)
+        is_clear = min(bdtr(worse, count, ALPHA), bdtrc(worse - 1, count, ALPHA)) < _DOUBT
+        if is_clear or observed > _FAR_WORSE * misfits.max() or count >= _MOST_RESAMPLES:
+            return SearchBootstrap(gammas, rank_pvalue(worse, count))
+
+
+def _searched(cells: Cells) -> tuple[float, float]:
+    if (window := search(cells)) is None:
+        return math.nan, math.nan
+    return window.gamma.item(), misfit_of(cells, window).scaled

@@ -62,12 +62,6 @@ def test_with_huge_data_the_size_of_the_misfit_is_given():
     assert "size of the misfit" in " ".join(result.reasons)
 
 
-def test_a_large_table_gets_fewer_resamples_and_says_so(monkeypatch):
-    monkeypatch.setattr("plpedagogy.windows.search_bootstrap._BUDGET", 100)
-    result = plp.analyze(plp.PowerLaw(2.5).sample_counts(5000, 0), 0)
-    assert f"on {result.n_resamples} resamples instead of 99" in " ".join(result.reasons)
-
-
 def test_too_few_data_are_inconclusive():
     result = plp.analyze([1, 1, 2, 5], 0)
     assert result.verdict == "inconclusive" and "no test is possible" in result.reasons[0]

@@ -8,7 +8,7 @@ from scipy import optimize, special, stats
 
 import plpedagogy as plp
 from plpedagogy.checking.compare import ALTERNATIVES
-from plpedagogy.fitting.alternatives.cutoff import chance_of_gain
+from plpedagogy.checking.nested import chance_of_gain
 
 K = np.arange(3, 20_000)
 # Weights on the integers from SciPy's textbook forms, and the true parameters.
@@ -28,6 +28,7 @@ FAMILIES = {
         ),
         [0.6, 2.5],
     ),
+    "poisson": (lambda mean: stats.poisson.pmf(K, mean), [6.0]),
     "cutoff": (lambda gamma, rate: K**-gamma * np.exp(-rate * K), [1.2, 0.01]),
 }
 

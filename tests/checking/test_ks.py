@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import plpedagogy as plp
-from plpedagogy.checking.bootstrap import resamples
 from plpedagogy.checking.ks import _Tails, closest_tails
-from plpedagogy.samples.tables import Tables
+from plpedagogy.checking.resampling import resamples
+from plpedagogy.samples.door import cells_of
 
 
 def distance_of(data, fit):
@@ -38,7 +38,7 @@ def scipy_search(draws):
 
 
 def quick_search(data):
-    k_min, gamma, distance = closest_tails(Tables.of(data))
+    k_min, gamma, distance = closest_tails(cells_of(data))
     return distance[0], k_min[0], gamma[0]
 
 
@@ -98,11 +98,12 @@ def test_pruning_changes_no_answer(data):
 )
 def test_a_batch_of_resamples_gets_the_plain_answers(law):
     fit = plp.find_range(law.sample_counts(400, rng=0), "ks")
-    (tables,) = resamples(fit, 8, np.random.default_rng(0))
+    (tables,) = resamples(cells_of(fit.data), fit, 8, np.random.default_rng(0))
     k_min, gamma, distance = closest_tails(tables)
     for run in range(8):
-        assert tables[run].n == 400
-        assert (distance[run], k_min[run], gamma[run]) == pytest.approx(plain_search(tables[run]))
+        table = plp.Counts(tables[run].low, tables[run].counts)
+        assert table.n == 400
+        assert (distance[run], k_min[run], gamma[run]) == pytest.approx(plain_search(table))
 
 
 @pytest.mark.parametrize("k_min", [1, 2, 3, 5, 10, 40, 1000])
@@ -110,7 +111,7 @@ def test_the_rough_bound_never_exceeds_the_true_gap(k_min):
     for ratio in np.geomspace(1e-4, 1e4, 40):
         for far in (1, 2, 5, k_min, 30 * k_min):
             counts = np.ceil([1e6, 1e6 * ratio, 1e3 * ratio])
-            tails = _Tails(Tables.of(plp.Counts([k_min, k_min + far, k_min + 3 * far], counts)))
+            tails = _Tails(cells_of(plp.Counts([k_min, k_min + far, k_min + 3 * far], counts)))
             first = np.array([0])
             gap = tails.gaps(first, tails.exponents(first), tails.probe(first, 0.5))
             assert tails.rough_bound(first, 0.5) <= gap + 1e-9

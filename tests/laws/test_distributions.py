@@ -56,9 +56,9 @@ def test_the_functions_of_one_law_agree(law, offset):
 @pytest.mark.parametrize(("n", "runs"), [(100_000, 1), (20, 5_000)])
 def test_samples_follow_the_law_into_its_tail(law, n, runs):
     # Small samples place each draw inside a block, and large ones count single values.
-    tables = law._sample_tables(n, runs, np.random.default_rng(0))
+    tables = law._sample_cells(n, runs, np.random.default_rng(0))
     assert (tables.total() == n).all()
-    draws = np.repeat(tables.values, tables.counts)
+    draws = np.repeat(tables.low, tables.counts)
     first, stop = law._support
     assert first <= draws.min() and draws.max() < (stop or np.inf)
     edges = first + np.unique(np.append(0, np.geomspace(1, 1e15, 300).astype(np.int64)))

@@ -5,9 +5,11 @@ Each is a score test: does adding one shape to the straight line explain the bin
 
 import numpy as np
 
+from ..checking.histograms import log_bins
+from ..fitting.sweep import Windows
 from ..samples.arrays import Floats
-from ..windows.range_search import Ranges, passes_chi2
-from .bins import Tally, Windows, log_bins
+from ..samples.cells import Cells
+from .range_search import fit_testable, passes_chi2
 
 _BINS = 64
 _FEWEST_BINS = 6
@@ -23,8 +25,8 @@ _SLACK = 2.0
 class _Residuals:
     """The misfit of one window, in fine bins."""
 
-    def __init__(self, tally: Tally, window: Windows) -> None:
-        binned = log_bins(tally, window, _BINS)
+    def __init__(self, cells: Cells, window: Windows) -> None:
+        binned = log_bins(cells, window, _BINS)
         used = binned.used[0]
         self.offsets = binned.edges[0, :-1][used]
         self.log_k = binned.mean_log[0, used]
@@ -40,25 +42,25 @@ class _Residuals:
         return new @ self._pearson / information, 1 / np.sqrt(information)
 
 
-def pull_back(ranges: Ranges, window: Windows) -> Windows:
+def pull_back(cells: Cells, window: Windows) -> Windows:
     """Move each end of an accepted window in to a knee, if there is one.
 
     The widest accepted window tends to overshoot a crossover, because a test needs some evidence
     before it objects. The strip that it wrongly keeps would bias γ.
     """
-    residuals = _Residuals(ranges, window)
-    trimmed = _trim(ranges, window, residuals, lower=True)
+    residuals = _Residuals(cells, window)
+    trimmed = _trim(cells, window, residuals, lower=True)
     if np.isfinite(window.width[0]) and trimmed.start[0] > window.start[0]:
         # The search may have closed the window only to afford the strip that is now gone.
-        reopened = ranges.fit(trimmed.start, np.array([np.inf]))
-        if passes_chi2(ranges, reopened)[0]:
+        reopened = fit_testable(cells, trimmed.start, np.array([np.inf]))
+        if passes_chi2(cells, reopened)[0]:
             trimmed = reopened
     if trimmed is not window:
-        residuals = _Residuals(ranges, trimmed)
-    return _trim(ranges, trimmed, residuals, lower=False)
+        residuals = _Residuals(cells, trimmed)
+    return _trim(cells, trimmed, residuals, lower=False)
 
 
-def _trim(ranges: Ranges, window: Windows, residuals: _Residuals, *, lower: bool) -> Windows:
+def _trim(cells: Cells, window: Windows, residuals: _Residuals, *, lower: bool) -> Windows:
     if residuals.log_k.size < _FEWEST_BINS:
         return window
     start, width = window.start[0], window.width[0]
@@ -69,21 +71,21 @@ def _trim(ranges: Ranges, window: Windows, residuals: _Residuals, *, lower: bool
     evidence = (size / stderr) ** 2
     place = knees / residuals.log_k[-1]
     near = (place if lower else 1 - place) < _OUTER_PART
-    is_cut = start > ranges.values[0] if lower else width <= ranges.values[-1] - start
+    is_cut = start > cells.low[0] if lower else width <= cells.top - start
     best = evidence[near].max(initial=0)
     if best < (_KNEE_AT_CUT if is_cut else _KNEE_ELSEWHERE) ** 2 or best < evidence.max() - _SLACK:
         return window
     offset = offsets[[np.argmax(evidence >= best - _SLACK)]]
     if lower:
-        trimmed = ranges.fit(window.start + offset.astype(np.int64), width - offset)
+        trimmed = fit_testable(cells, window.start + offset.astype(start.dtype), width - offset)
     else:
-        trimmed = ranges.fit(window.start, offset + 1)
+        trimmed = fit_testable(cells, window.start, offset + cells.step * (cells.edges is None))
     return window if np.isnan(trimmed.gamma[0]) else trimmed
 
 
-def curvature(tally: Tally, window: Windows) -> tuple[float, float]:
+def curvature(cells: Cells, window: Windows) -> tuple[float, float]:
     """How much the local exponent grows in one decade, and the standard error of that."""
-    residuals = _Residuals(tally, window)
+    residuals = _Residuals(cells, window)
     if residuals.log_k.size < 3:
         return 0.0, np.inf
     size, stderr = residuals.regress(-(residuals.log_k**2) / (2 * np.log(10)))

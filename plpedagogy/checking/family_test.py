@@ -1,0 +1,38 @@
+"""Pearson's test of a fitted law from any family."""
+
+import numpy as np
+from scipy.special import chdtrc
+
+from ..laws.family import FamilyLaw
+from ..samples.bins import Merger, log_edges
+from ..samples.cells import Cells
+from ..samples.window import window_width
+
+_BINS = 20
+
+
+def family_pvalue(law: FamilyLaw, inside: Cells) -> float:
+    """The p-value of `law` on the cells that it was fitted to; NaN if there are too few bins.
+
+    The residuals lose the part that other parameters would explain. What is left is χ² with a
+    degree of freedom less for each parameter, although they were not fitted to these bins.
+    """
+    edges = log_edges(inside, law.k_min, window_width(law.k_min, law.k_max), _BINS)
+    observed = inside.count_between(np.array(law.k_min), edges)
+    with np.errstate(all="ignore"):
+        log_mass, mean, _ = law.masses(
+            law.k_min + edges[:-1].astype(inside.low.dtype), np.diff(edges)
+        )
+    expected = inside.n * np.exp(log_mass - np.logaddexp.reduce(log_mass, axis=1))
+    # A crowded bin stays even where the law expects nothing, since that is the evidence against it.
+    merger = Merger(np.maximum(expected, observed / 4))
+    columns = [observed[None], expected, *(expected * mean[0][:, None])]
+    observed, expected, *tangents = (merger.sums(column)[merger.stays] for column in columns)
+    dof = observed.size - 1 - law.theta.size
+    if dof < 1:
+        return np.nan
+    root = np.sqrt(np.maximum(expected, 1e-100))
+    explained, _ = np.linalg.qr(np.nan_to_num(np.array([expected, *tangents]) / root).T)
+    residuals = observed / root - root
+    residuals -= explained @ (residuals @ explained)
+    return float(chdtrc(dof, residuals @ residuals))

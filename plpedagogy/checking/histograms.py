@@ -1,0 +1,95 @@
+"""Observed and expected counts in bins, for many fitted windows of one sample at once."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..fitting.sweep import Windows
+from ..laws.power_law import log_quantile
+from ..laws.power_sums import power_sums
+from ..samples.arrays import Bools, Floats, Ints, log_ratio
+from ..samples.bins import Merger, bin_edges, log_offsets
+from ..samples.cells import Cells
+
+# Outer bins aim above the least that a bin must expect, as they are placed by an approximation.
+_OUTER_EXPECTED = 10
+FINE_BINS = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Histograms:
+    """For each window and bin: its edges, its counts, and the model's mean of ln(k / start)."""
+
+    edges: Floats
+    observed: Ints
+    expected: Floats
+    mean_log: Floats
+    log_variance: Floats  # of the whole window
+
+    @property
+    def used(self) -> Bools:
+        return self.edges[:, 1:] > self.edges[:, :-1]
+
+
+def paper_bins(cells: Cells, windows: Windows, bins: int) -> Histograms:
+    """Single values or classes from the start of the window, then one bin for all the rest."""
+    return _count(cells, windows, np.zeros((windows.n.size, bins - 1)))
+
+
+def log_bins(cells: Cells, windows: Windows, bins: int) -> Histograms:
+    """Bins of equal width in ln k over the part of the window where data are expected."""
+    start, width, n, gamma, _ = np.array(windows, dtype=float)[:, :, None]
+    origin = start - cells.step / 2
+    span = np.log1p(width / origin)
+    outer = np.minimum(_OUTER_EXPECTED / n, 1 / bins)
+    last = np.minimum(log_quantile(1 - outer, gamma, span), span * (bins - 1) / bins)
+    first = np.maximum(log_quantile(outer, gamma, span), last / (bins - 1))
+    rise = first + (last - first) * np.arange(bins - 1) / max(bins - 2, 1)
+    fine = _count(cells, windows, log_offsets(origin, rise, cells.step))
+
+    merger = Merger(fine.expected)
+    expected, log_total = merger.sums(fine.expected), merger.sums(fine.mean_log * fine.expected)
+    mean_log = np.divide(log_total, expected, out=np.zeros_like(expected), where=expected > 0)
+    edges, observed = merger.edges(fine.edges), merger.sums(fine.observed)
+    return Histograms(edges, observed, expected, mean_log, fine.log_variance)
+
+
+class Misfit(NamedTuple):
+    """How far the data lie from a fitted power law, as sizes rather than p-values."""
+
+    moved: float  # the share of observations that would have to change bins for a perfect fit
+    scaled: float  # √n times the largest gap between the two cdfs, at the bin edges
+
+
+def misfit_of(cells: Cells, window: Windows) -> Misfit:
+    binned, n = log_bins(cells, window, FINE_BINS), window.n.item()
+    excess = (binned.observed - binned.expected)[0] / n
+    return Misfit(float(np.abs(excess).sum() / 2), float(np.abs(excess.cumsum()).max() * n**0.5))
+
+
+def _count(cells: Cells, windows: Windows, inner: Floats) -> Histograms:
+    edges = bin_edges(cells, windows.start, windows.width, inner)
+    used = edges[:, 1:] > edges[:, :-1]
+    row, column = np.nonzero(used)
+    first, gamma = windows.start[row], windows.gamma[row]
+    offset = edges[row, column]
+    width = edges[row, column + 1] - offset
+    sums = power_sums(gamma, first + offset, width, cells.step)
+    shift = log_ratio(sums.anchor, first, offset + np.where(gamma < 0, width - cells.step, 0))
+
+    log_share = np.full(used.shape, -np.inf)
+    mean, variance = np.zeros((2, *used.shape))
+    log_share[used] = np.log(sums.s0) - gamma * shift
+    mean[used] = shift + sums.s1 / sums.s0
+    variance[used] = sums.s2 / sums.s0 - (sums.s1 / sums.s0) ** 2
+    share = np.exp(log_share - log_share.max(axis=1, keepdims=True))
+    share /= share.sum(axis=1, keepdims=True)
+    centre = (share * mean).sum(axis=1, keepdims=True)
+    return Histograms(
+        edges,
+        cells.count_between(windows.start[:, None], edges),
+        windows.n[:, None] * share,
+        mean,
+        (share * (variance + (mean - centre) ** 2)).sum(axis=1),
+    )

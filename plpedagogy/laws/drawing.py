@@ -1,0 +1,126 @@
+"""Exact sampling, of many samples at a time.
+
+The support is cut into blocks inside which the probability varies by at most a factor
+of two. One multinomial draw shares the observations among the blocks by their exact masses, and
+rejection sampling on the integers places them within each block. Crowded blocks are split into
+single values first, so the cost follows the number of distinct values drawn, not the sample size.
+"""
+
+import math
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+
+from ..samples.arrays import LARGEST_INT, Floats, Ints, Seed, Values, ragged_range
+from ..samples.cells import Cells
+from ..samples.counts import Counts
+from ..samples.errors import DataError
+from ..samples.measurements import Measurements
+from ..samples.window import whole_number
+from .distribution import Distribution
+
+# After this many halvings a probability is below the smallest float.
+HALVINGS = 1200
+# Below this many draws for each value, placing them one by one is the cheaper way.
+_CROWDED = 0.25
+_MOST_CELLS = 100_000_000
+
+
+class Drawable(Distribution):
+    """A distribution to draw from, whose power-law part has the exponent `gamma`."""
+
+    gamma: float
+
+    @abstractmethod
+    def _block_starts(self) -> Floats:
+        """Cuts between which p(k) is monotonic, and within a factor of two or negligible."""
+
+    def rvs(self, size: int | tuple[int, ...] = 1, rng: Seed = None) -> Values:
+        """Independent draws, as an array of the given size."""
+        shape = [whole_number(side, "size", 0) for side in np.atleast_1d(size).tolist()]
+        generator = np.random.default_rng(rng)
+        table = self.sample_counts(math.prod(shape), generator)
+        return generator.permutation(np.repeat(table.values, table.counts)).reshape(shape)
+
+    def sample_counts(self, n: int, rng: Seed = None) -> Any:
+        """The table of `n` independent draws: `Counts`, never listed, or else `Measurements`."""
+        drawn = self._sample_cells(whole_number(n, "n", 0), 1, np.random.default_rng(rng))
+        return (Counts if self.step else Measurements)(drawn.low, drawn.counts)
+
+    def _sample_cells(self, n: int | Ints, runs: int, rng: np.random.Generator) -> Cells:
+        """`runs` samples at once; `n` is their common size, or one size for each."""
+        if int(np.max(n)) > LARGEST_INT:
+            raise ValueError(f"n can be at most 2**63 - 1; got {n}.")
+        start, width, mass = self._blocks(float(np.max(n)))
+        too_large = self.ccdf(LARGEST_INT)
+        mass = np.append(mass, too_large)
+        # NumPy hands its rounding error to the last cell, so the heaviest goes last.
+        order = np.argsort(mass, kind="stable")
+        order = order[mass[order] > 0]
+        drawn = rng.multinomial(n, mass[order] / mass.sum(), size=runs)
+        run, column = np.nonzero(drawn)
+        cell, counts = order[column], drawn[run, column]
+        if (cell == start.size).any():
+            raise DataError(
+                f"{self!r} drew a value too large for a 64-bit integer (each draw has a chance "
+                f"of {too_large:.2g}). Give it an upper bound, such as k_max=10**18, or a larger "
+                "gamma."
+            )
+        single = width[cell] == 1
+        loose_run, loose_cell = (np.repeat(x[~single], counts[~single]) for x in (run, cell))
+        placed = self._place(start[loose_cell], width[loose_cell], rng)
+        return _collect(
+            runs,
+            np.concatenate([run[single], loose_run]),
+            np.concatenate([start[cell[single]], placed]),
+            np.concatenate([counts[single], np.ones_like(placed)]),
+        )
+
+    def _blocks(self, n: float) -> tuple[Ints, Ints, Floats]:
+        """Start, width and mass of the blocks, with the crowded ones split into single values."""
+        first, stop = self._support
+        stop = min(stop or LARGEST_INT, LARGEST_INT)
+        if first >= stop:
+            raise DataError(f"Every value of {self!r} is too large for a 64-bit integer.")
+        cuts = np.ceil(self._block_starts())
+        whole_cuts = cuts[cuts < float(LARGEST_INT)].astype(np.int64)
+        edges = np.unique(np.clip(np.append(whole_cuts, [first, stop]), first, stop))
+        start, width = edges[:-1], np.diff(edges)
+        mass = np.exp(self._log_mass(start, width.astype(float)))
+        crowded = n * mass >= _CROWDED * width
+        if np.where(crowded, width, n * mass).sum() > _MOST_CELLS:
+            raise DataError(
+                f"{n:.3g} draws from {self!r} would have about {_MOST_CELLS:.0e} distinct values "
+                "or more, which takes many gigabytes. Draw fewer, or narrow the window."
+            )
+        block, offset = ragged_range(width[crowded])
+        singles = start[crowded][block] + offset
+        return (
+            np.concatenate([singles, start[~crowded]]),
+            np.concatenate([np.ones_like(singles), width[~crowded]]),
+            np.concatenate([np.exp(self._log_probability(singles)), mass[~crowded]]),
+        )
+
+    def _place(self, start: Ints, width: Ints, rng: np.random.Generator) -> Ints:
+        """One draw from inside each block, by rejection from a uniform proposal."""
+        peak = np.maximum(self._log_probability(start), self._log_probability(start + width - 1))
+        placed = np.empty_like(start)
+        waiting = np.arange(start.size)
+        while waiting.size:
+            placed[waiting] = start[waiting] + rng.integers(width[waiting])
+            chance = np.exp(self._log_probability(placed[waiting]) - peak[waiting])
+            waiting = waiting[rng.random(waiting.size) >= chance]
+        return placed
+
+
+def _collect(runs: int, run: Ints, values: Ints, counts: Ints) -> Cells:
+    """Sort loose draws, adding up those that repeat."""
+    span = int(values.max(initial=0)) + 1
+    # One key sorts several times faster than two, where it fits.
+    fits = runs * span <= LARGEST_INT
+    order = np.argsort(run * span + values) if fits else np.lexsort((values, run))
+    run, values = run[order], values[order]
+    firsts = np.flatnonzero(np.diff(run, prepend=-1) | np.diff(values, prepend=0))
+    totals = np.add.reduceat(counts[order], firsts)
+    return Cells.of_values(values[firsts], totals, 1, run[firsts], runs)

@@ -1,0 +1,89 @@
+"""Families of laws with ln p(k) = −θ · T(k) − ln Z(θ), for any few terms T."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..samples.arrays import Floats, Values
+from ..samples.window import window_label, window_width
+from .distribution import Distribution, distance
+from .quadrature import Frame, Nodes, Position
+
+# From θ, a row for each law, to ln p up to a constant [law, node] and its gradient [law, θ, node].
+Shape: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]
+# So many ranges at a time bound the memory that their nodes take.
+_CHUNK = 50_000
+
+
+@dataclass(frozen=True)
+class Family:
+    """Laws with the `terms` T. The parameters listed in `positive` cannot fall below zero.
+
+    A `rounded` law is a density, and gives each whole number all that rounds to it.
+    """
+
+    terms: Callable[[Position], Sequence[Floats]]
+    positive: tuple[int, ...] = ()
+    rounded: bool = False
+
+    def shape(self, at: Position, step: int) -> Shape:
+        gradient = -np.array(self.terms(at))
+        return lambda theta: (theta @ gradient, gradient[None])
+
+
+class Masses(NamedTuple):
+    log_mass: Floats  # [law, range]
+    mean: Floats  # of the gradient: [law, θ, range]
+    share: Floats  # of each node in its range: [law, node]
+
+
+def masses(log_weight: Floats, gradient: Floats, nodes: Nodes) -> Masses:
+    """The weight of each range, and the mean of the gradient inside it."""
+    log_weight = log_weight + nodes.log_weight
+    peak = np.maximum.reduceat(log_weight, nodes.firsts, axis=1)
+    weight = np.exp(log_weight - peak[:, nodes.owner])
+    total = np.add.reduceat(weight, nodes.firsts, axis=1)
+    share = weight / total[:, nodes.owner]
+    mean = np.add.reduceat(share[:, None] * gradient, nodes.firsts, axis=2)
+    return Masses(peak + np.log(total), mean, share)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FamilyLaw(Distribution):
+    """One member of a family, on a window."""
+
+    family: Family
+    theta: Floats
+    frame: Frame
+    k_min: Any
+    k_max: Any
+    step: int = 1
+
+    @property
+    def _support(self) -> tuple[Any, Any]:
+        return self.k_min, self.k_max
+
+    def masses(self, start: Values, width: Floats) -> Masses:
+        nodes = self.frame.nodes(-distance(start, self.k_min), width)
+        return masses(*self.family.shape(nodes.at, self.step)(self.theta[None]), nodes)
+
+    @cached_property
+    def _log_total(self) -> float:
+        width = window_width(self.k_min, self.k_max)
+        return self.masses(np.array([self.k_min]), np.array([width])).log_mass.item()
+
+    def _log_probability(self, k: Values) -> Floats:
+        return self._log_mass(k, np.full(k.shape, float(self.step)))
+
+    def _log_mass(self, start: Values, width: Floats) -> Floats:
+        result = np.empty(start.size)
+        for first in range(0, start.size, _CHUNK):
+            part = slice(first, first + _CHUNK)
+            result[part] = self.masses(start[part], width[part]).log_mass[0]
+        return result - self._log_total
+
+    def __repr__(self) -> str:
+        return f"<fitted law on {window_label(self.k_min, self.k_max)}>"

@@ -1,0 +1,23 @@
+"""The types of the results, for annotations. Functions make them; do not build them yourself."""
+
+from .analysis.result import Analysis
+from .checking.bootstrap import GoodnessOfFit
+from .checking.chi2 import Chi2Result
+from .checking.compare import Comparison
+from .fitting.experiment import Experiment
+from .fitting.graphical import GraphicalFit
+from .fitting.hill import HillFit
+from .fitting.mle import Fit
+from .windows.scan import Scan
+
+__all__ = [
+    "Analysis",
+    "Chi2Result",
+    "Comparison",
+    "Experiment",
+    "Fit",
+    "GoodnessOfFit",
+    "GraphicalFit",
+    "HillFit",
+    "Scan",
+]

@@ -1,0 +1,151 @@
+"""The one form in which the mathematics sees a sample: cells, each with a count."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import LARGEST_INT, Bools, Floats, Ints, Values, ragged_range
+
+_LARGEST_OFFSET = np.nextafter(float(LARGEST_INT), 0)
+# Real numbers this close are one number, reached by two roundings.
+SAME = 1e-14
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """`counts[i]` observations lie in low[i] <= k < low[i] + width[i].
+
+    Possible values are `step` apart: 1 for whole numbers, 0 for reals. A cell as wide as the step
+    holds a single value. Only classes are wider, and their `edges` are the only places to cut them.
+
+    A simulation lays many samples end to end, and `run` says whose each cell is. Cells are sorted
+    by run and then by `low`, and none is empty.
+    """
+
+    low: Values
+    width: Floats
+    counts: Ints
+    step: int
+    edges: Floats | None
+    run: Ints
+    runs: int
+
+    @classmethod
+    def of_values(
+        cls, values: Values, counts: Ints, step: int, run: Ints | None = None, runs: int = 1
+    ) -> Cells:
+        run = np.broadcast_to(np.int64(0), values.shape) if run is None else run
+        return cls(values, np.broadcast_to(float(step), run.shape), counts, step, None, run, runs)
+
+    @classmethod
+    def of_classes(cls, edges: Floats, counts: Ints, step: int) -> Cells:
+        """`counts` has a row for each run."""
+        run, slot = np.nonzero(counts)
+        low = edges[slot].astype(np.int64 if step else float)
+        all_edges = np.union1d(edges, [np.inf])
+        return cls(low, np.diff(edges)[slot], counts[run, slot], step, all_edges, run, len(counts))
+
+    def select(self, which: Bools | Ints | slice) -> Cells:
+        columns = self.low[which], self.width[which], self.counts[which]
+        return Cells(*columns, self.step, self.edges, self.run[which], self.runs)
+
+    def joined(self, others: Sequence[Cells]) -> Cells:
+        """These cells and, within each run, those of `others` after them."""
+        parts = [self, *others]
+        low, width, counts, run = (
+            np.concatenate([getattr(part, name) for part in parts])
+            for name in ("low", "width", "counts", "run")
+        )
+        together = Cells(low, width, counts, self.step, self.edges, run, self.runs)
+        return together.select(np.argsort(run, kind="stable"))
+
+    def __getitem__(self, run: int) -> Cells:
+        one = self.select(slice(self.bounds[run], self.bounds[run + 1]))
+        return replace(one, run=one.run - run, runs=1)
+
+    def window(self, k_min: float, k_max: float | None) -> Cells:
+        slack = 1 if self.step else 1 - SAME
+        inside = self.low >= k_min * slack
+        return self.select(inside if k_max is None else inside & (self.low < k_max * slack))
+
+    @property
+    def n(self) -> int:
+        return int(self.running[-1])
+
+    @property
+    def top(self) -> float:
+        """The largest value, or where the last class begins."""
+        return self.low[-1].item()
+
+    @cached_property
+    def bounds(self) -> Ints:
+        """Run r is made of the cells from `bounds[r]` up to `bounds[r + 1]`."""
+        return np.searchsorted(self.run, np.arange(self.runs + 1))
+
+    @cached_property
+    def running(self) -> Ints:
+        """The number of observations before each cell, and last that of them all."""
+        return np.append(0, np.cumsum(self.counts))
+
+    @cached_property
+    def beyond(self) -> Ints:
+        """The number of observations in the later cells of the same run."""
+        return self.running[self.bounds[self.run + 1]] - self.running[1:]
+
+    def total(self, per_observation: ArrayLike = 1.0) -> Floats:
+        """For each run, the sum over its observations of a quantity given for each cell."""
+        weights = self.counts * np.asarray(per_observation, dtype=float)
+        return np.bincount(self.run, weights, self.runs).astype(float)
+
+    def rank(self, start: Values, offset: Floats) -> Ints:
+        """How many cells of a single run lie below start + offset."""
+        if not self.step:
+            return np.searchsorted(self.low, (start + offset) * (1 - SAME))
+        steps = np.minimum(offset, _LARGEST_OFFSET).astype(np.int64)
+        last = start - 1 + np.minimum(steps, LARGEST_INT - (start - 1))
+        return np.searchsorted(self.low, np.where(offset > steps, LARGEST_INT, last), "right")
+
+    def count_between(self, start: Values, offsets: Floats) -> Ints:
+        """The number of observations between neighbouring `offsets` from `start`."""
+        return np.diff(self.running[self.rank(start, offsets)])
+
+    def log_sum(self, first: Ints, last: Ints, *, from_last: bool = False) -> Floats:
+        """Σ |ln(low / low of one end)| over the observations in the cells `first` to `last`.
+
+        The cost does not depend on the number of cells. The tables behind it add up positive
+        steps, beginning at the far end, so the sum keeps its digits when the data crowd together.
+        """
+        rise = np.log1p((self.low[last] - self.low[first]) / self.low[first])
+        if from_last:
+            return self._logs_below[last] - self._logs_below[first] - self._before[first] * rise
+        return self.logs_above[first] - self.logs_above[last] - self.beyond[last] * rise
+
+    @cached_property
+    def _before(self) -> Ints:
+        return self.running[:-1] - self.running[self.bounds[self.run]]
+
+    @cached_property
+    def _rise(self) -> Floats:
+        """ln of the ratio of the next cell's `low` to each cell's, and 0 at the end of a run."""
+        return np.log1p(np.where(self.beyond > 0, np.diff(self.low, append=0), 0) / self.low)
+
+    @cached_property
+    def logs_above(self) -> Floats:
+        """The `log_sum` from each cell to the end of its run."""
+        from_top = self.bounds[self.run + 1] - 1 - np.arange(self.low.size)
+        return self._sums_along_runs(self.beyond * self._rise, from_top)
+
+    @cached_property
+    def _logs_below(self) -> Floats:
+        _, from_bottom = ragged_range(np.diff(self.bounds))
+        return self._sums_along_runs(self._before * np.roll(self._rise, 1), from_bottom)
+
+    def _sums_along_runs(self, terms: Floats, place: Ints) -> Floats:
+        rows = np.zeros((self.runs, place.max(initial=0) + 1))
+        rows[self.run, place] = terms
+        return np.cumsum(rows, axis=1)[self.run, place]

@@ -1,0 +1,73 @@
+"""Data that were rounded before they reached us, and what they say about the unrounded sizes."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats
+from .binned import Binned
+from .bins import fine_edges
+from .cells import Cells
+from .counts import Counts
+from .door import Multiples, Sample
+from .window import check_window, positive_cells
+
+# So seldom may unrounded counts share a factor by chance.
+_CHANCE = 1e-4
+# Ties begin to move γ and the tests once this share of the measurements repeats an earlier one.
+_HEAVY_TIES = 0.1
+_FEWEST_VALUES = 3
+
+
+class Unrounded(NamedTuple):
+    """The sample as the cells that it is, the window on those, and a sentence that says so."""
+
+    sample: Sample
+    k_min: float | None
+    k_max: float | None
+    note: str
+
+
+def undo_rounding(sample: Sample, k_min: float | None, k_max: float | None) -> Unrounded:
+    cells = positive_cells(sample)
+    if isinstance(sample, Binned) or cells.low.size < _FEWEST_VALUES:
+        return Unrounded(sample, k_min, k_max, "")
+    if isinstance(sample, Counts):
+        factor = int(np.gcd.reduce(cells.low))
+        if cells.n * math.log(factor) < -math.log(_CHANCE):
+            return Unrounded(sample, k_min, k_max, "")
+        note = (
+            f"All values are multiples of {factor:,}, so they were fitted as counts of that unit."
+        )
+        return Unrounded(Multiples(sample, factor), k_min, k_max, note)
+
+    repeats = 1 - cells.low.size / cells.n
+    if repeats < _HEAVY_TIES or (cells.counts > 1).sum() < _FEWEST_VALUES:
+        return Unrounded(sample, k_min, k_max, "")
+    check_window(cells.low[0] / 2 if k_min is None else k_min, k_max, 0)
+    start, stop = (
+        None if k is None or k == math.inf else _between_ties(cells, np.array([k])).item()
+        for k in (k_min, k_max)
+    )
+    edges = np.union1d(_between_ties(cells, fine_edges(cells)), [k for k in (start, stop) if k])
+    counts = np.diff(cells.running[np.searchsorted(cells.low, edges)])
+    note = (
+        f"The {cells.n:,} measurements have only {cells.low.size:,} distinct values, so they were "
+        "taken as rounded to the nearest: a repeated value stands for the range halfway to its "
+        "neighbours."
+    )
+    classes = Binned([0, *edges], [sample.n_zero, *counts], False, n_missing=sample.n_missing)
+    return Unrounded(classes, start, stop, note)
+
+
+def _between_ties(cells: Cells, cuts: Floats) -> Floats:
+    """Move each cut beside a repeated value to halfway between that and its neighbour."""
+    gaps = np.diff(cells.low)
+    # On a logarithmic scale the gaps grow, and the one before the first value is smaller still.
+    first_half = min(gaps[0] * min(gaps[0] / gaps[1], 1), cells.low[0]) / 2
+    halfway = np.append(cells.low[0] - first_half, cells.low + np.append(gaps, gaps[-1]) / 2)
+    tied = np.pad(cells.counts > 1, 1)
+    gap = cells.rank(cuts, np.zeros(cuts.size))
+    moves = (tied[gap] | tied[gap + 1]) & (cuts > halfway[0]) & (cuts < halfway[-1])
+    return np.where(moves, halfway[gap], cuts)
