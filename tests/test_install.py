@@ -1,5 +1,6 @@
 """The package as a user gets it: installed outside the checkout, with no network."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from plpedagogy.course import saving
 from plpedagogy.course.lessons import lesson_paths
 
 ROOT = Path(__file__).parents[1]
@@ -48,6 +50,8 @@ def test_an_installed_copy_gives_lessons_that_run_and_exports(source, tmp_path):
 
     assert str(site) in python("-c", "import plpedagogy; print(plpedagogy.__file__)")
     assert (site / "plpedagogy" / "course" / "classroom.ipynb").is_file()
+    settings = site / "etc/jupyter/jupyter_server_config.d/plpedagogy.json"
+    assert json.loads(settings.read_text())["ServerApp"]["jpserver_extensions"][saving.__name__]
     python("-m", "plpedagogy", "lab", "lessons", "--no-launch")
     assert len(list(home.glob("lessons/*.ipynb"))) == len(lesson_paths())
     notebook = "lessons/00_start_here.ipynb"

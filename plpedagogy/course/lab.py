@@ -4,6 +4,7 @@ import os
 import sys
 from pathlib import Path
 
+from . import saving
 from .copies import LessonFolder
 from .lessons import lesson_paths
 from .server import ROOM_FOR_UPLOADS, hand_over
@@ -31,6 +32,8 @@ def open_lab(folder: str | os.PathLike[str], launch: bool, add_newer: bool = Fal
         f"--ServerApp.root_dir={theirs.path.resolve()}",
         f"--LabApp.default_url=/lab/tree/{lessons[0].name}",
         f"--ServerApp.tornado_settings={ROOM_FOR_UPLOADS}",
+        # Installing switches this on too, but a checkout on PYTHONPATH was never installed.
+        f"--ServerApp.jpserver_extensions={saving.__name__}=True",
         *["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
     )
 
