@@ -16,6 +16,7 @@ if TYPE_CHECKING:  # for editors and type checkers
     from .course.checks import check as check
     from .data.datasets import load_dataset as load_dataset
     from .data.reading import read_counts as read_counts
+    from .data.reading import read_data as read_data
     from .fitting.experiment import repeat_experiment as repeat_experiment
     from .fitting.graphical import fit_graphical as fit_graphical
     from .fitting.hill import hill_estimate as hill_estimate
@@ -55,6 +56,7 @@ _HOMES = {
     "goodness_of_fit": "checking.bootstrap",
     "compare": "checking.compare",
     "analyze": "analysis.result",
+    "read_data": "data.reading",
     "read_counts": "data.reading",
     "load_dataset": "data.datasets",
     "check": "course.checks",

@@ -50,7 +50,7 @@ def test_the_report_stands_alone_and_keeps_names_as_text(file, tmp_path, capsys)
     [
         (None, [], "bad.txt"),
         ("1\n2\n-3\n", [], "ine 3"),
-        ("0.5\n1.25\n", [], "hill_estimate"),
+        ("1\n" * 20 + "1.25\n", [], '--kind "measurements"'),
         ("1 50\n2 12\n3 4\n", [], '--kind "table"'),
         ("1\n2\n3\n", ["--k-min", "9"], "from 1 to 3"),
         ("1\n2\n3\n", ["--seed", "-1"], "seed"),

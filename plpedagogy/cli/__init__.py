@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from .._version import __version__
 from . import course, fit
 
-_ARGUMENT = re.compile(rf'\b({"|".join(fit.READING_OPTIONS)}|overwrite)=(True|"[^"]*"|\d+)')
+_ARGUMENT = re.compile(rf'\b({"|".join(fit.READING_OPTIONS)}|overwrite)=(True|False|"[^"]*"|\d+)')
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -33,15 +33,14 @@ def _say(kind: str, message: object) -> None:
     """Print a message, with the arguments that it names spelled as options."""
 
     def as_option(match: re.Match[str]) -> str:
-        return f"--{match[1]}" + ("" if match[2] == "True" else f" {match[2]}")
+        name, value = match.groups()
+        return {"True": f"--{name}", "False": f"--no-{name}"}.get(value, f"--{name} {value}")
 
-    text = _ARGUMENT.sub(as_option, str(message))
-    text = text.replace("hill_estimate(", "Python's plpedagogy.hill_estimate(")
-    print(f"plpedagogy: {kind}: {text}", file=sys.stderr)
+    print(f"plpedagogy: {kind}: {_ARGUMENT.sub(as_option, str(message))}", file=sys.stderr)
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser("plpedagogy", description="Learn and fit discrete power laws.")
+    parser = argparse.ArgumentParser("plpedagogy", description="Learn and fit power laws.")
     parser.add_argument("--version", action="version", version=f"plpedagogy {__version__}")
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
 

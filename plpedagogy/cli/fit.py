@@ -13,6 +13,9 @@ READING_OPTIONS = (
     "column",
     "degree",
     "simple",
+    "side",
+    "included",
+    "header",
     "sheet",
     "delimiter",
     "decimal",
@@ -20,9 +23,14 @@ READING_OPTIONS = (
 )
 
 
+def number(text: str) -> float:
+    """Whole numbers stay exact, however large."""
+    return int(text) if text.isdecimal() else float(text)
+
+
 def _fit(options: argparse.Namespace) -> None:
     from ..analysis.result import analyze
-    from ..data.reading import read_counts
+    from ..data.reading import read_data
 
     if options.report:
         from ..report.page import check_report_path
@@ -31,7 +39,7 @@ def _fit(options: argparse.Namespace) -> None:
             raise ValueError("The report would replace the data. Choose another name for it.")
         check_report_path(options.report, overwrite=options.overwrite)
     source = sys.stdin.buffer if options.file == "-" else options.file
-    data = read_counts(source, **{name: getattr(options, name) for name in READING_OPTIONS})
+    data = read_data(source, **{name: getattr(options, name) for name in READING_OPTIONS})
     result = analyze(data, options.seed, k_min=options.k_min, k_max=options.k_max)
     if options.report:
         result.save_report(options.report, overwrite=options.overwrite)
@@ -42,22 +50,26 @@ def _fit(options: argparse.Namespace) -> None:
 
 
 def add_commands(command: Command) -> None:
-    add = command("fit", _fit, "analyse the counts in a file").add_argument
+    add = command("fit", _fit, "analyse the data in a file").add_argument
     add(
         "file",
         metavar="FILE",
-        help="delimited text, the same gzipped, xlsx, or - for standard input",
+        help="text, xlsx, Parquet, NumPy, JSON or a graph; - for standard input",
     )
-    add("--kind", choices=("samples", "table", "edges", "text"), help="what the file holds")
+    kinds = "samples", "table", "measurements", "bins", "edges", "adjlist", "text"
+    add("--kind", choices=kinds, help="what the file holds")
     add("--column", metavar="C", help="a name or a position from 1; two for a table or edges: A,B")
-    add("--k-min", type=int, metavar="N", help="the first value of your own window")
-    add("--k-max", type=int, metavar="N", help="the first value left out of your own window")
+    add("--k-min", type=number, metavar="K", help="where your own window begins")
+    add("--k-max", type=number, metavar="K", help="the first value left out of your own window")
     add("--seed", type=int, default=0, metavar="N", help="for the bootstrap (default: 0)")
     add("--json", action="store_true", help="print only JSON")
     add("--report", type=Path, metavar="OUT.html", help="also write a self-contained report")
     add("--overwrite", action="store_true", help="let the report replace a file")
     add("--degree", choices=("total", "in", "out"), default="total", help="for an edge list")
     add("--simple", action="store_true", help="leave out loops and repeated edges")
+    add("--side", choices=("left", "right", "both"), help="of a bipartite network")
+    add("--included", choices=("lower", "upper"), help="the end that belongs to each class")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is one")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--delimiter", metavar="SIGN", help="one sign, tab, space or none")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")

@@ -109,9 +109,9 @@ def whole_lines(pieces: Iterable[str], ends: str = "\n") -> Iterator[str]:
             yield "".join([*unfinished, piece[:cut]])
             unfinished = []
         unfinished.append(piece[cut:])
-        if sum(map(len, unfinished)) > sources.MOST_LINE:
+        if sum(map(len, unfinished)) > sources.MOST_ROW:
             raise DataError(
-                f"A line is longer than the limit of {sources.MOST_LINE // sources.MIB} MiB. Put "
+                f"A row is longer than the limit of {sources.MOST_ROW // sources.MIB} MiB. Put "
                 "one observation on each line."
             )
     if rest := "".join(unfinished):

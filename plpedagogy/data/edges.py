@@ -3,70 +3,130 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ..samples.arrays import Ints
 from ..samples.counts import Counts, one_each
 from ..samples.degrees import Degrees
-from . import cells
-from .roles import Plan
-from .rows import Rows
+from .meaning import cells
+from .meaning.columns import Plan
+from .meaning.layout import Layout
+from .meaning.options import Options, Question, choice
+from .meaning.spelling import bad_cell
+from .rows import Block
+from .tally import Tallied
 
-_WHOLE_DECIMAL = re.compile(r"(\d+)[.,]0{1,2}")
+_WHOLE = re.compile(r"([0-9]{1,19})(?:[.,]0{1,2})?")
+_MOST_NUMBER = 2**62  # `Degrees.ends` doubles it
+_MISSING, _BROKEN = -1, -2
 
 
-class EdgeTally:
-    def __init__(self, rows: Rows, plan: Plan, degrees: Degrees) -> None:
-        self.rows, self.columns, self.degrees = rows, plan.columns, degrees
-        self.used = self.missing = 0
-        self.notes: list[str] = []
-        self.cautions: list[str] = []
-        numeric = rows.layout.numeric
+class _Numbering(dict[str, int]):
+    """A number for each node as it is spelled: its own if it is one, and else a negative one."""
+
+    def __init__(self, are_numbers: bool) -> None:
+        self.are_numbers = are_numbers
+        self.names: dict[str, int] = {}
+
+    def __missing__(self, spelling: str) -> int:
+        # é has two spellings that look the same, and so has the space.
+        name = unicodedata.normalize("NFC", spelling).replace("\xa0", " ").strip()
         # Among names, "NA" and "None" may well be nodes.
-        self._are_numbers = all(column in numeric for column in self.columns)
+        if cells.is_missing(name) if self.are_numbers else not name:
+            number = _MISSING
+        elif cells.is_error(name):
+            number = _BROKEN
+        elif self.are_numbers and (whole := _as_whole(name)) is not None:
+            number = whole
+        else:
+            number = self.names.setdefault(name, -3 - len(self.names))
+        self[spelling] = number
+        return number
 
-    def add(self, text: str, first_line: int) -> None:
-        first, second = self.columns
-        text = unicodedata.normalize("NFC", text)  # é has two spellings, which look the same
-        for _, row in self.rows.of(enumerate(text.split("\n")[:-1], first_line)):
-            source, target = row[first], row[second]
-            if source.isdecimal() and target.isdecimal():
-                pass
-            elif self._is_total(row, target):
-                self.rows.skipped["total row"] += 1
+    def of(self, column: NDArray[Any]) -> Ints:
+        if column.dtype.kind != "O":
+            is_missing = np.isnan(column) if column.dtype.kind == "f" else None
+            numbers = column if is_missing is None else np.where(is_missing, 0, column).astype(int)
+            if numbers.min() >= 0 and numbers.max() < _MOST_NUMBER:
+                return numbers if is_missing is None else np.where(is_missing, _MISSING, numbers)
+            column = np.array(["" if x != x else str(int(x)) for x in column.tolist()], object)
+        return np.fromiter(map(self.__getitem__, column), np.int64, column.size)
+
+
+def _as_whole(name: str) -> int | None:
+    """7, 7.0 and 7.0e+00 are one node: a program may format the two columns differently."""
+    name = unicodedata.normalize("NFKC", name).removeprefix("'")
+    if plain := _WHOLE.fullmatch(name):
+        value: Any = int(plain[1])
+    elif re.fullmatch(r"\d\.\d+[eE]\+?\d\d?|\d+\.0{4,}|\d{1,3}([, '.]\d{3})+(\.00?)?", name):
+        value = max(filter(None, (cells.number(name, mark) for mark in ".,")), default=0)
+    else:
+        return None
+    return int(value) if value == int(value) and value < _MOST_NUMBER else None
+
+
+def tally_edges(blocks: Iterable[Block], layout: Layout, plan: Plan, options: Options) -> Tallied:
+    side = options.side or ("both" if plan.two_sides else None)
+    degrees = Degrees(options.degree, options.simple, side)
+    numbering = _Numbering(any(i in layout.numeric for i in plan.columns))
+    missing, first_edge, stray = 0, None, None
+    for lines, columns, _ in blocks:
+        sources, targets = ends = [numbering.of(column) for column in columns]
+        for column, numbers in zip(columns, ends, strict=True):
+            if numbers.min() > _MISSING:
                 continue
-            elif self._is_missing(source) or self._is_missing(target):
-                self.missing += 1
-                continue
-            elif self._are_numbers:
-                source, target = _node_number(source), _node_number(target)
-            self.degrees.add(source, target)
-            self.used += 1
+            if (broken := np.flatnonzero(numbers == _BROKEN)).size:
+                raise bad_cell(lines[broken[0]], column[broken[0]], "That is no node. Mend it.")
+            if stray is None and (named := np.flatnonzero(numbers < _BROKEN)).size:
+                stray = lines[named[0]], column[named[0]]
+        if (lacking := (sources == _MISSING) | (targets == _MISSING)).any():
+            missing += int(lacking.sum())
+            sources, targets = sources[~lacking], targets[~lacking]
+        sources, targets = degrees.ends(sources, targets)
+        first_edge = first_edge or (*sources[:1], *targets[:1])
+        degrees.add(sources, targets)
 
-    def _is_total(self, row: list[str], target: str) -> bool:
-        label = row[0] or row[self.columns[0]]
-        return cells.is_total(label) and (self._are_numbers or not target or target.isdecimal())
+    are_numbers = all(i in layout.numeric for i in plan.columns)
+    if stray and are_numbers and len(numbering.names) <= 2 and not cells.is_number(stray[1]):
+        raise bad_cell(*stray, 'The other nodes are numbers. Mend it, or start the line with "# ".')
+    if first_edge and not (are_numbers or layout.header) and options.header is None:
+        _ask_if_header(degrees, first_edge, layout)
+    result = tally_degrees(degrees.of_side(), degrees)._replace(missing=missing)
+    if twins := _nearly_equal(numbering.names):
+        result.cautions.append(
+            f'"{twins[0]}" and "{twins[1]}" are counted as two nodes. If names like these mean '
+            "the same node, spell them alike."
+        )
+    return result
 
-    def _is_missing(self, cell: str) -> bool:
-        return cells.is_missing(cell) if self._are_numbers else not cell
 
-    def finish(self) -> Counts:
-        self.rows.finish()
-        result = one_each(self.degrees.of)
-        self.notes += [f"{self.degrees.degree} degree of {result.n:,} nodes", self.degrees.policy()]
-        if (
-            result.values.size > 5
-            and self.degrees.degree == "total"
-            and not (result.values % 2).any()
-        ):
-            self.cautions.append(
-                "Every degree is even, so each edge is probably listed in both directions. Pass "
-                "simple=True to count it once."
-            )
-        if not self._are_numbers and (twins := _nearly_equal(map(str, self.degrees.of))):
-            self.cautions.append(
-                f'"{twins[0]}" and "{twins[1]}" are counted as two nodes. If names like these '
-                "mean the same node, spell them alike."
-            )
-        return result
+def tally_degrees(found: Ints, degrees: Degrees, isolated: int = 0) -> Tallied:
+    """`isolated` nodes have no edge, and are not among those `found`."""
+    table = one_each(found) + Counts([0], [isolated])
+    cautions = []
+    if table.values.size > 5 and degrees.degree == "total" and not (table.values % 2).any():
+        cautions.append(
+            "Every degree is even, so each edge is probably listed in both directions. Pass "
+            "simple=True to count it once."
+        )
+    return Tallied(table, degrees.edges, 0, degrees.describe(table.n), cautions, "edges")
+
+
+def _ask_if_header(degrees: Degrees, first_edge: tuple[int, ...], layout: Layout) -> None:
+    """Two names that occur only in the first row may be the names of the columns."""
+    nodes, outgoing, incoming = degrees.as_listed()
+    times = outgoing + incoming
+    is_alone = (times[np.searchsorted(nodes, first_edge)] == 1).all()
+    if is_alone and (times > 1).mean() > 0.1 and degrees.edges > 3:
+        raise Question(
+            f'The names on line {layout.first.number:,}, "{layout.first.text[:40]}", occur nowhere '
+            "else.",
+            choice("a header", header=True),
+            choice("an edge", header=False),
+        )
 
 
 def _nearly_equal(names: Iterable[str]) -> tuple[str, str] | None:
@@ -77,9 +137,3 @@ def _nearly_equal(names: Iterable[str]) -> tuple[str, str] | None:
         if other != name:
             return other, name
     return None
-
-
-def _node_number(cell: str) -> str:
-    """7 and 7.0 are one node: a spreadsheet may format the two columns differently."""
-    whole = _WHOLE_DECIMAL.fullmatch(cell)
-    return whole[1] if whole else cell

@@ -1,85 +1,197 @@
-"""The rows of data in delimited text, each with its line number."""
+"""Blocks of delimited text as columns. pandas parses them, and odd lines get a second look."""
 
+import io
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
-from ..samples.errors import DataError
-from . import cells
-from .layout import NO_DELIMITER, SURE_COMMENT, Layout, split
+import numpy as np
+from numpy.typing import NDArray
 
-_MOST_LINES_IN_A_CELL = 100
+from ..samples.arrays import Bools, Ints
+from ..samples.integers import EXACT_FLOATS
+from . import sources
+from .meaning import cells
+from .meaning.columns import Plan
+from .meaning.dialect import Line, OpenQuote
+from .meaning.layout import Layout
+from .meaning.lines import FOOT, Sorter
+from .meaning.spelling import Spelling
+
+_PREFIX = 3  # bytes of a label that show whether it deserves a look
+_TELLING = np.unique(
+    [
+        form.encode()[:_PREFIX]
+        for word in cells.TELLING_WORDS
+        for form in (word, word.title(), word.upper())
+    ]
+).astype("S4").view(np.uint32)  # fmt: skip
+
+
+class Text(NamedTuple):
+    """Whole lines, and the number that each has in the file."""
+
+    text: str
+    lines: Ints
+
+
+class Block(NamedTuple):
+    """Rows of data."""
+
+    lines: Ints
+    columns: list[NDArray[Any]]  # those of the plan: numbers where that is safe, else strings
+    labels: dict[int, str]  # by line, those such as "Total"
 
 
 class Rows:
-    """Splits lines into rows of the layout's width, and counts the lines that are not data."""
+    def __init__(self, layout: Layout, plan: Plan, spelling: Spelling) -> None:
+        self.layout, self.plan, self.spelling = layout, plan, spelling
+        self.sorter = Sorter(layout, plan)
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        self.skipped: Counter[str] = Counter({"title row": layout.titles})
-        self._starts_with_number = 0 in layout.numeric
-        sign = re.escape(layout.delimiter)
-        self._open_quote = re.compile(rf'(?:^|{sign}) *"(?:[^"]|"")*\Z')
-        self._whole_row_inside = re.compile(rf"{sign} *\d+\n")
-        self._unfinished: tuple[int, str] | None = None
+    def blocks(self, texts: Iterable[Text]) -> Iterator[Block]:
+        open_cell: Text | None = None
+        for text, lines in texts:
+            text = self.layout.dialect.prepared(text)
+            if open_cell:
+                text, lines = open_cell.text + text, np.append(open_cell.lines, lines)
+            block, open_cell = self._at_once(text, lines), None
+            if block is None:
+                block, open_cell = self._line_by_line(text, lines)
+            if block.lines.size:
+                self.sorter.saw_data(int(block.lines[-1]))
+                yield block
+            if open_cell and len(open_cell.text) > sources.MOST_ROW:
+                break
+        if open_cell:
+            raise OpenQuote(int(open_cell.lines[0]))
+        self.sorter.finish()
 
-    @property
-    def is_inside_quotes(self) -> bool:
-        return self._unfinished is not None
+    def _line_by_line(self, text: str, numbers: Ints) -> tuple[Block, Text | None]:
+        """For a block with too many cells in a row, or a line end in a cell."""
+        lines, rows, labels, rest = [], [], {}, None
+        try:
+            for line in self.layout.dialect.lines(text, numbers.tolist()):
+                if (row := self.sorter.cells_of(line)) is not None:
+                    lines.append(line.number)
+                    rows.append([row[i] for i in self.plan.columns])
+                    labels.update(self._label(line, row))
+        except OpenQuote as quote:
+            at = int(np.searchsorted(numbers, quote.line))
+            rest = Text(text.split("\n", at)[-1], numbers[at:])
+        columns = np.array(rows, object).reshape(-1, len(self.plan.columns)).T
+        return Block(np.array(lines, np.int64), list(columns), labels), rest
 
-    def of(self, lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
-        delimiter, width = self.layout.delimiter, self.layout.width
-        for number, line in lines:
-            if self._unfinished:
-                number, line = self._unfinished[0], f"{self._unfinished[1]}\n{line}"
-                self._unfinished = None
-            if '"' in line and self._goes_on(number, line):
-                continue
-            row = split(line, delimiter)
-            if not any(row) and '"' not in line:
-                self.skipped["empty row"] += 1
-            elif row[0][:1] in "#%/" and self._is_comment(line, row):
-                self.skipped["comment"] += 1
-            elif len(row) == width:
-                yield number, row
-            elif cells.is_total(row[0]) or cells.is_total(line.strip()):
-                self.skipped["total row"] += 1
-            elif len(row) > width and (not any(row[width:]) or row[width].startswith("#")):
-                yield number, row[:width]
+    def _label(self, line: Line, row: list[str]) -> dict[int, str]:
+        telling = [row[i] for i in self.sorter.labels if cells.may_add_up(row[i])]
+        return {line.number: telling[0]} if telling else {}
+
+    def _at_once(self, text: str, lines: Ints) -> Block | None:
+        """None unless pandas finds one row on each line."""
+        table = self._parse(text, lines.size, as_text=self.plan.kind == "bins")
+        if table is not None and not all(self._is_exact(table[i], text) for i in self.plan.columns):
+            table = self._parse(text, lines.size, as_text=True)
+        if table is None:
+            return None
+        raw = text.encode()
+        ends = np.flatnonzero(np.frombuffer(raw, np.uint8) == ord("\n"))
+        starts = np.append(0, ends[:-1] + 1)
+        odd = self._odd_rows(table, text, np.frombuffer(raw, np.uint8)[starts])
+        columns = [table[i] for i in self.plan.columns]
+        kept, labels, after_gap = np.ones(lines.size, bool), {}, 0
+        waiting = np.flatnonzero(odd)[::-1].tolist()
+        while waiting:
+            i = waiting.pop()
+            written = raw[starts[i] : ends[i]].decode()
+            line = Line(int(lines[i]), written, self.layout.dialect.split(written))
+            if (row := self.sorter.cells_of(line)) is None:
+                kept[i], after_gap = False, FOOT * line.is_empty or after_gap
             else:
-                raise DataError(
-                    f"Line {number:,} has {len(row)} cell{'s' * (len(row) > 1)} where the others "
-                    f'have {width}: "{line[:60]}". Mend it, or start it with "# " to skip it.'
-                )
+                labels.update(self._label(line, row))
+                for column, position in zip(columns, self.plan.columns, strict=True):
+                    if column.dtype.kind == "O":
+                        column[i] = row[position]
+            if after_gap and i + 1 < lines.size and not odd[i + 1]:
+                waiting.append(i + 1)
+            after_gap = max(after_gap - 1, 0)
+        if kept.all():
+            return Block(lines, columns, labels)
+        return Block(lines[kept], [column[kept] for column in columns], labels)
 
-    def finish(self) -> None:
-        if self._unfinished:
-            raise DataError(
-                f"Line {self._unfinished[0]:,} opens a quotation mark that does not close in its "
-                "row. Close it or remove it."
+    def _parse(self, text: str, n_lines: int, as_text: bool) -> list[NDArray[Any]] | None:
+        import pandas as pd
+
+        sign, width, chosen = self.layout.dialect.sign, self.layout.width, self.plan.columns
+        if "#" in text and '"' not in text:
+            text = re.sub(r"(?m)^# .*", "", text)
+        if sign == " " and ("\t" in text or " \n" in text):
+            text = re.sub(r" +\n", "\n", text.replace("\t", " "))
+        numbers = [] if as_text else [i for i in chosen if i in self.layout.numeric]
+        types = {
+            i: object if i in chosen else f"S{_PREFIX}" for i in range(width) if i not in numbers
+        }
+        try:
+            frame = pd.read_csv(
+                # A first row of the right width keeps pandas from taking extra cells for an index.
+                io.BytesIO(f"{sign.join('0' * width)}\n{text}".encode()),
+                sep=sign,
+                header=None,
+                dtype=types,
+                decimal="." if sign == "," else self.spelling.settled or ".",
+                na_values={i: ["", "NA", "NaN", "nan"] for i in numbers},
+                keep_default_na=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                low_memory=False,
             )
+        except (pd.errors.ParserError, OverflowError):
+            return None
+        if len(frame) != n_lines + 1:
+            return None
+        return [
+            np.array(frame[i].to_numpy()[1:], None if i in chosen else "S4") for i in range(width)
+        ]
 
-    def _goes_on(self, number: int, line: str) -> bool:
-        """Whether the line ends inside a quoted cell, which the next line then continues."""
-        if self.layout.delimiter in (" ", NO_DELIMITER) or line.count('"') % 2 == 0:
+    def _is_exact(self, column: NDArray[Any], text: str) -> bool:
+        """Whether pandas' numbers are those that the cells mean."""
+        if column.dtype.kind == "O":
+            return all(isinstance(cell, str) for cell in column[:1]) and not any(column != column)
+        if column.dtype.kind != "f":
+            return column.dtype.kind == "i"
+        present = column[~np.isnan(column)]
+        if np.abs(present).max(initial=0) >= EXACT_FLOATS:
             return False
-        if SURE_COMMENT.match(line) or not (opened := self._open_quote.search(line)):
-            return False
-        self._unfinished = number, line
-        # A stray mark must not swallow the rows below it.
-        swallows = self._whole_row_inside.search(opened[0] + "\n")
-        if swallows or line.count("\n") > _MOST_LINES_IN_A_CELL:
-            self.finish()
-        return True
+        if self.plan.kind == "edges":  # 1.10 and 1.1 are two names, and 1.000 may be a thousand
+            return not (present % 1).any() and ".000" not in text
+        mark = self.spelling.settled
+        return "." not in text or mark == "." or (mark == "," and self.layout.dialect.sign != ",")
 
-    def _is_comment(self, line: str, row: list[str]) -> bool:
-        if cells.is_error(row[0]):
-            return False
-        if cells.is_missing(row[0]) or (SURE_COMMENT.match(line) is None and row[0][0] == "/"):
-            return False
-        fits = len(row) == self.layout.width and not self._starts_with_number
-        if self.layout.numeric:
-            # "# of ships,12" and "#python,12" are labels with a count.
-            has_numbers = fits and all(cells.is_numeric(row[i]) for i in self.layout.numeric)
-            return not has_numbers
-        return not fits or SURE_COMMENT.match(line) is not None
+    def _odd_rows(self, table: list[NDArray[Any]], text: str, first_bytes: NDArray[Any]) -> Bools:
+        """The rows that may be something other than data."""
+        import pandas as pd
+
+        layout, sign = self.layout, self.layout.dialect.sign
+        odd = np.isin(first_bytes, list(b"#%/`*(\n"))
+        odd[-FOOT:] = True
+        for i in self.plan.columns:
+            column = table[i]
+            if column.dtype.kind == "f":
+                odd |= np.isnan(column)
+            elif column.dtype.kind == "O" and i in layout.numeric:
+                codes, spellings = pd.factorize(column)
+                odd |= ~np.array([cells.is_number(cell) for cell in spellings], bool)[codes]
+            elif column.dtype.kind == "O":
+                odd |= column == ""
+                if layout.header:
+                    odd |= column == layout.names[i]
+        for i in self.sorter.labels:
+            odd |= np.isin(table[i].view(np.uint32), _TELLING)
+        last = max(layout.numeric, default=self.plan.columns[0])
+        if last not in self.plan.columns:  # a row may be short, or its cells may have slipped
+            is_empty = table[last] == b""
+            if is_empty.any() and (
+                sign == " " or text.count(sign) != (layout.width - 1) * odd.size
+            ):
+                odd |= is_empty
+        if "otal" in text or "OTAL" in text:
+            odd |= [("otal" in line or "OTAL" in line) for line in text.split("\n")[:-1]]
+        return odd

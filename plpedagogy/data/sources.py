@@ -1,14 +1,21 @@
 """From a path or an open file to plain bytes, within the limits on size."""
 
+import bz2
 import gzip
 import io
+import lzma
 import os
+import re
+import zipfile
 import zlib
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from importlib import import_module
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any, NamedTuple, TypeAlias, cast
+from typing import IO, Any, NamedTuple, TypeAlias
+from xml.parsers import expat
 
 from ..samples.errors import DataError
 
@@ -16,36 +23,47 @@ Source: TypeAlias = "str | os.PathLike[str] | IO[Any]"
 
 MIB = 2**20
 MOST_BYTES = 2048 * MIB
-MOST_LINE = 64 * MIB
+MOST_AT_ONCE = 256 * MIB  # for the formats that cannot be read in pieces
+MOST_ROW = 16 * MIB
+MOST_LAYERS = 2
+MOST_DEPTH = 100
+FORMATS = "Save it as CSV, plain text, xlsx or Parquet."
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
-    b"%PDF": "a PDF",
-    b"PAR1": "a Parquet file",
-    b"\x93NUMPY": "a NumPy file",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"BZh9": "compressed with bzip2",
-    b"\xfd7zXZ": "compressed with xz",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
-    b"{\\rtf": "rich text",
+_PACKED: dict[bytes, Callable[[Any], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9][1\x17]": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
 }
-FORMATS = "Save it as CSV, as plain or gzipped text, or as xlsx."
+_BINARY = {rb"PK\x03\x04": "xlsx", rb"PAR1\x15": "parquet", rb"\x93NUMPY": "npy"}
+_UNREADABLE = {
+    rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
+    rb"%PDF": "a PDF",
+    rb"\x89PNG|\xff\xd8\xff": "a picture",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "compressed with zstd, 7-Zip or RAR",
+    rb"(?s).{257}ustar[\0 ]": "a tar archive",
+    rb"\x80[\x02-\x05]": "a pickle",
+    rb"\{\\rtf": "rich text",
+}
 
 
 class Opened(NamedTuple):
     stream: IO[bytes]
-    is_workbook: bool
+    name: str  # of the file, or of the one file in its archive
+    format: str  # "text", or one of `_BINARY`
     encoding: str | None  # known if the caller's file had already decoded it
 
 
 def name_of(source: Source) -> str:
     name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
-    return Path(name).name if isinstance(name, str | os.PathLike) else "the file"
+    if not isinstance(name, str | os.PathLike):
+        return "the file"
+    # Bytes of a name that are not UTF-8 arrive as surrogates, which no report could hold.
+    return re.sub("[\ud800-\udfff]", "\ufffd", Path(name).name)
 
 
 @contextmanager
 def opened(source: Source) -> Iterator[Opened]:
+    name = name_of(source)
     with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):
             source = stack.enter_context(_open_path(Path(source).expanduser()))
@@ -59,29 +77,73 @@ def opened(source: Source) -> Iterator[Opened]:
         if is_text or not source.seekable() or source.tell():
             stream = stack.enter_context(SpooledTemporaryFile(16 * MIB))
             _copy(source, stream)
-        size = stream.seek(0, io.SEEK_END)
-        check_size(size, "The file")
+        check_size(stream.seek(0, io.SEEK_END), "The file")
         try:
-            if _start_of(stream).startswith(b"\x1f\x8b"):
-                _check_inflated_size(stream, size)
-                stream = cast(IO[bytes], stack.enter_context(gzip.GzipFile(None, "r", 9, stream)))
-            start = _start_of(stream)
-            for magic, description in _OTHER_FORMATS.items():
-                if start.startswith(magic):
-                    raise DataError(f"This is {description}, which cannot be read. {FORMATS}")
-            yield Opened(stream, start.startswith(b"PK\x03\x04"), "utf-8" if is_text else None)
-        except (gzip.BadGzipFile, EOFError, zlib.error):
-            raise DataError(
-                "The gzip data are damaged or cut short. Copy the file again."
-            ) from None
+            for layer in range(MOST_LAYERS + 1):
+                if (inner := _unpacked(stream)) is None:
+                    break
+                if layer == MOST_LAYERS:
+                    raise DataError(f"The file is packed more than {layer} times. Unpack it first.")
+                stream = stack.enter_context(inner)
+                name = inner.name if isinstance(inner, zipfile.ZipExtFile) else name
+            if description := _recognised(stream, _UNREADABLE):
+                raise DataError(f"This is {description}, which cannot be read. {FORMATS}")
+            yield Opened(stream, name, _recognised(stream, _BINARY) or "text", is_text * "utf-8")
+        except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+            if getattr(error, "errno", None) not in (None, 22):  # the disk's fault, not the file's
+                raise
+            raise DataError("The file is damaged or cut short. Copy it again.") from None
 
 
-def check_size(size: int, what: str, limit: int | None = None) -> None:
+def check_size(size: float, what: str, limit: int | None = None) -> None:
     if size > (limit := limit or MOST_BYTES):
         raise DataError(
             f"{what} is larger than the limit of {limit // MIB:,} MiB. Read it in parts and add "
             "the results, or reduce it to a table of values and frequencies first."
         )
+
+
+def check_xml(pieces: Iterable[bytes]) -> Counter[str]:
+    """How often each tag occurs. Entities and deep nesting would defeat the limits."""
+    tags: Counter[str] = Counter()
+    inside: list[str] = []
+
+    def enter(tag: str, _: object) -> None:
+        tags[tag.rpartition(":")[2]] += 1
+        inside.append(tag)
+        if len(inside) > MOST_DEPTH:
+            raise DataError(f"The XML is nested deeper than the limit of {MOST_DEPTH}. {FORMATS}")
+
+    def refuse(*_: object) -> None:
+        raise DataError("The XML declares entities or defaults. Save it without its DOCTYPE.")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = enter, lambda _: inside.pop()
+    parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
+    for piece in pieces:
+        parser.Parse(piece)
+    return tags
+
+
+@contextmanager
+def parsing(what: str) -> Iterator[None]:
+    """Libraries meet a broken file with exceptions of every type."""
+    try:
+        yield
+    except (DataError, ImportError):
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
+        raise DataError(f"The {what} cannot be read ({cause}). Save it again.") from None
+
+
+def library(name: str, what: str) -> Any:
+    try:
+        return import_module(name)
+    except ImportError:
+        raise ImportError(
+            f'Reading {what} needs {name.partition(".")[0]}. Run: pip install "plpedagogy[formats]"'
+        ) from None
 
 
 def _open_path(path: Path) -> IO[bytes]:
@@ -92,11 +154,11 @@ def _open_path(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
-def _start_of(stream: IO[bytes]) -> bytes:
+def _recognised(stream: IO[bytes], by_start: dict[bytes, Any]) -> Any:
     stream.seek(0)
-    start = stream.read(8)
+    start = stream.read(512)
     stream.seek(0)
-    return start
+    return next((found for magic, found in by_start.items() if re.match(magic, start)), None)
 
 
 def _copy(source: IO[Any], target: IO[bytes]) -> None:
@@ -110,9 +172,48 @@ def _copy(source: IO[Any], target: IO[bytes]) -> None:
         ) from None
 
 
-def _check_inflated_size(stream: IO[bytes], size: int) -> None:
-    """Unpack ahead while the rate so far points past the limit: far quicker than reading."""
-    with gzip.GzipFile(None, "r", 9, stream) as unpacked:
-        while unpacked.read(8 * MIB) and unpacked.tell() * size > MOST_BYTES * stream.tell():
-            check_size(unpacked.tell(), "Unpacked, the file")
+def _unpacked(stream: IO[bytes]) -> IO[bytes] | None:
+    """What is inside, if this is compressed or is a zip archive but no workbook."""
+    if unpack := _recognised(stream, _PACKED):
+        _check_unpacked_size(stream, unpack)
+        stream.seek(0)
+        return unpack(stream)
+    if _recognised(stream, _BINARY) != "xlsx":
+        return None
+    archive = zipfile.ZipFile(stream)
+    if any(name.startswith("xl/") for name in archive.namelist()):
+        return None
+    beside = re.compile(r"(?i)/$|__MACOSX|\.DS_Store|(^|/)(readme|licen[cs]e)[^/]*$")
+    members = [member for member in archive.infolist() if not beside.search(member.filename)]
+    if len(members) != 1:
+        raise DataError(
+            f"This zip archive holds {len(members):,} files, and is no xlsx workbook. Unpack it "
+            f"and name one file. If it is a document: {FORMATS}"
+        )
+    check_size(members[0].file_size, "Unpacked, the file")
+    with parsing("zip archive"):
+        return archive.open(members[0])
+
+
+class _Sipped(NamedTuple):
+    """Gives so little at a time that the stream's position shows how much has been used."""
+
+    stream: IO[bytes]
+
+    def read(self, size: int) -> bytes:
+        return self.stream.read(min(size, 16 + self.stream.tell() // 256))
+
+
+def _check_unpacked_size(stream: IO[bytes], unpack: Callable[[Any], Any]) -> None:
+    """Unpack ahead while the rate points past the limit, but for no more than a few seconds."""
+    size = 0
+    while piece := stream.read(MIB):
+        check_size(size := size + len(piece), "Unpacked, the file")
     stream.seek(0)
+    unpacked, done = unpack(_Sipped(stream)), 0
+    while len(unpacked.read(8 * MIB)) == 8 * MIB:
+        expected = (done := done + 8 * MIB) * size / stream.tell()
+        if expected <= MOST_BYTES:
+            break
+        if done >= MOST_BYTES / 16 or stream.tell() > 4 * MIB:
+            check_size(expected, f"Unpacked, the file (about {expected / MIB:,.0f} MiB)")

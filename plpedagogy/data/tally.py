@@ -1,169 +1,220 @@
-"""Adding up the rows of a samples file or a table, in memory that grows only with the table."""
+"""Adding up the rows of a sample, a table or classes, in memory that grows only with the table."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..samples.arrays import LARGEST_INT, Ints
+from ..samples.arrays import LARGEST_INT, Bools, Ints
 from ..samples.counts import Counts
+from ..samples.door import Sample, are_stray
 from ..samples.errors import DataError
 from ..samples.integers import looks_like_frequencies
-from . import cells
-from .quick import read_block
-from .roles import Plan
-from .rows import Rows
-from .spelling import Spelling
+from ..samples.measurements import Measurements
+from ..samples.running import RunningCount
+from .meaning import cells
+from .meaning.classes import ClassRow, as_binned
+from .meaning.options import Options, Question, Reread, choice
+from .meaning.spelling import Spelling, bad_cell
+from .meaning.totals import Totals
+from .rows import Block
 
-_SMALL = 4096  # values below this are counted without sorting
-_FEWEST_TO_SUM = 8  # below this many rows, the last may equal the sum of the others by chance
-
-
-class _Labelled(NamedTuple):
-    """A row called "total" or "sum". In a list of words that is an observation like any other."""
-
-    line: int
-    label: str
-    value: int
+_OPENING = 100_000  # how many observations are kept in order, to see if they are frequencies
 
 
-class Tally:
-    def __init__(self, rows: Rows, plan: Plan, decimal: str | None) -> None:
-        self.rows, self.columns, self.is_table = rows, plan.columns, plan.kind == "table"
-        self.spelling = Spelling(decimal)
-        self.used = self.missing = 0
-        self.notes: list[str] = []
-        self.cautions: list[str] = []
-        self._parts = [Counts([], [])]
-        self._open: Counter[tuple[int | str, int | str]] = Counter()
-        self._labelled: list[_Labelled] = []
-        self._sum = self._sum_at_last_total = 0
-        self._last = (0, 0)  # line and amount
-        self._opening: list[int] = []
+class Tallied(NamedTuple):
+    sample: Sample
+    rows: int
+    missing: int
+    notes: list[str]
+    cautions: list[str]
+    kind: str = "samples"
+    columns: tuple[str | int, ...] = ()  # by name, or else by position
 
-    def add(self, text: str, first_line: int) -> None:
-        block = None
-        if not self.rows.is_inside_quotes:
-            block = read_block(text, self.rows.layout, self.columns, self.spelling.settled)
-        if block is None:
-            self._add_rows(enumerate(text.split("\n")[:-1], first_line))
-            return
-        if (tidy := np.flatnonzero(block.tidy)).size:
-            self._add_arrays([column[tidy] for column in block.numbers], first_line + int(tidy[-1]))
-        if tidy.size < block.tidy.size:
-            lines = text.split("\n")
-            self._add_rows((first_line + i, lines[i]) for i in np.flatnonzero(~block.tidy).tolist())
 
-    def _add_arrays(self, numbers: list[Ints], last_line: int) -> None:
-        values, amounts = numbers[0], numbers[-1]
-        largest = int(max(values.max(), amounts.max()))
-        self.spelling.saw_plain(values.size, largest)
-        self.used += values.size
-        self._sum += int(amounts.sum()) if largest < 2**40 else sum(amounts.tolist())
-        self._last = max(self._last, (last_line, int(amounts[-1])))
-        self._opening = self._opening or values.tolist()
-        if self.is_table:
-            self._keep(Counts(values, amounts))
-        else:
-            small = np.bincount(np.minimum(values, _SMALL))[:_SMALL]
-            large, times = np.unique(values[values >= _SMALL], return_counts=True)
-            self._keep(Counts(np.append(np.arange(small.size), large), np.append(small, times)))
+class Values:
+    """Takes rows that each hold a value, and in a table its frequency."""
 
-    def _keep(self, part: Counts) -> None:
-        # Merging parts of like size keeps the work near n log n and the memory near the table's.
-        while self._parts and self._parts[-1].values.size <= 2 * part.values.size:
-            part += self._parts.pop()
-        self._parts.append(part)
+    def __init__(self, options: Options, spelling: Spelling, skipped: Counter[str]) -> None:
+        self.options, self.spelling, self.skipped = options, spelling, skipped
+        self._table = RunningCount()
+        self._rows = self._missing = 0
+        self._totals, self._value_totals = Totals(skipped), Totals(Counter())
+        self._not_whole: list[tuple[int, float]] = []  # the first few, with their lines
+        self._opening: list[NDArray[Any]] = []
 
-    def _add_rows(self, lines: Iterable[tuple[int, str]]) -> None:
-        others = [i for i in range(self.rows.layout.width) if i not in self.columns]
-        in_order, read = [], self.spelling.read
-        for line, row in self.rows.of(lines):
-            cell, times = row[self.columns[0]], row[self.columns[1]] if self.is_table else "1"
-            label = next((row[i] for i in others if cells.is_total(row[i])), "")
-            if cells.is_total(cell) or (label and (self.is_table or cells.is_missing(cell))):
-                self.rows.skipped["total row"] += 1
-                continue
-            if cells.is_missing(times):
-                raise DataError(f"Line {line:,} has no frequency. Write 0 if there were none.")
-            frequency = read(times, line) if self.is_table else 1
-            if cells.is_missing(cell):
-                self._add_missing(_as_thousands(frequency))
-                continue
-            value = read(cell, line)
-            amount = _as_thousands(frequency if self.is_table else value)
-            if label:
-                self._set_aside(_Labelled(line, label, amount))
-                continue
-            self._open[value, frequency] += 1
-            self.used += 1
-            self._sum += amount
-            self._last = max(self._last, (line, amount))
-            in_order.append(amount)
-        self._opening = max(self._opening, in_order, key=len)
-
-    def _add_missing(self, frequency: int) -> None:
-        if self.is_table and frequency == self._sum:
-            self.rows.skipped["total row"] += 1
-        else:
-            self.missing += frequency
-
-    def _set_aside(self, row: _Labelled) -> None:
-        is_subtotal = row.value == self._sum - self._sum_at_last_total and not row.label.islower()
-        if is_subtotal or row.label.casefold().startswith(("sub", "grand")):
-            self.rows.skipped["total row"] += 1
-            self._sum_at_last_total = self._sum
-        else:
-            self._labelled.append(row)
-
-    def finish(self) -> Counts:
-        self.rows.finish()
-        known, note = self.spelling.settle()
-        self.notes += [note] * bool(note)
-        table: Counter[int] = Counter()
-        for pair, times in self._open.items():
-            value, frequency = (known[x] if isinstance(x, str) else x for x in pair)
-            table[value] += frequency * times
-        if max(table.values(), default=0) > LARGEST_INT:
-            raise DataError("The frequencies add up to more than 2**63 - 1. Check the columns.")
-        result = sum(self._parts, Counts(list(table), list(table.values())))
-        result += self._observations_among_totals(int(result.values.max(initial=0)))
-        self._refuse_unlabelled_total()
-        is_whole = not self.is_table and self.rows.layout.width == 1
-        if is_whole and looks_like_frequencies(np.array(self._opening, dtype=np.int64)):
-            self.cautions.append(
+    def of_samples(self, blocks: Iterable[Block], stands_alone: bool) -> Tallied:
+        for lines, (column,), labels in blocks:
+            values, missing = self._values(column, lines)
+            if missing.any():
+                self._missing += int(missing.sum())
+                values, lines = values[~missing], lines[~missing]
+            ordinary = self._totals.sift(values, lines, labels)
+            self._add(*((values[ordinary], lines[ordinary]) if labels else (values, lines)))
+        for row in self._totals.observations():
+            self._add(np.array([row.value]), np.array([row.line]))
+        result = self._finish()
+        self._totals.refuse_unlabelled()
+        is_whole_column = stands_alone and self._rows <= _OPENING and not self._not_whole
+        if is_whole_column and self._rows and looks_like_frequencies(np.concatenate(self._opening)):
+            result.cautions.append(
                 "These observations look like the frequency column of a table. If they are, add "
                 'the column of values and pass kind="table".'
             )
         return result
 
-    def _observations_among_totals(self, largest: int) -> Counts:
-        everything = self._sum + sum(row.value for row in self._labelled)
-        kept = []
-        for line, label, value in self._labelled:
-            if value in (self._sum, everything - value):
-                self.rows.skipped["total row"] += 1
-            elif not label.islower() and (value > largest or line > self._last[0]):
-                raise DataError(
-                    f'Line {line:,} is called "{label}", but {value:,} is not the sum of the other '
-                    f"rows ({everything - value:,}). Delete it if it is a total, or rename it."
-                )
-            else:
-                kept.append(value)
-        self.used += len(kept)
-        self._sum += sum(kept)
-        return Counts(kept, [1] * len(kept))
+    def of_table(self, blocks: Iterable[Block]) -> Tallied:
+        total = 0
+        for lines, (column, frequencies), _ in blocks:
+            may_be_classes = column.dtype.kind == "O" and self.options.kind in (None, "table")
+            if (
+                may_be_classes
+                and not self.options.only_counts
+                and any(map(cells.size_class, column))
+            ):
+                raise Reread(kind="bins")
+            values, missing = self._values(column, lines)
+            times = read_frequencies(self.spelling, frequencies, lines)
+            if (total := total + sum(times.tolist())) > LARGEST_INT:
+                raise DataError("The frequencies add up to more than 2**63 - 1. Check the columns.")
+            above = self._totals.sum + np.cumsum(times * ~missing)
+            is_total = missing & (times == above)
+            self.skipped["total row"] += int(is_total.sum())
+            self._missing += int(times[missing & ~is_total].sum())
+            values, times, lines = values[~missing], times[~missing], lines[~missing]
+            self._totals.sift(times, lines, {})
+            self._value_totals.sift(values, lines, {})
+            self._add(values, lines, times)
+        if (line := self._totals.line_of_last_sum()) and self._value_totals.line_of_last_sum():
+            raise DataError(f"Line {line:,} holds the sums of the rows above it. Delete it.")
+        return self._finish()
 
-    def _refuse_unlabelled_total(self) -> None:
-        line, amount = self._last
-        if not self.is_table and self.used > _FEWEST_TO_SUM and 0 < 2 * amount == self._sum:
-            raise DataError(
-                f"Line {line:,} holds {amount:,}, the sum of all the rows above it. Delete it if "
-                "it is a total. If it is an observation, move it to another line."
+    def _values(self, column: NDArray[Any], lines: Ints) -> tuple[NDArray[Any], Bools]:
+        values, missing = self.spelling.numbers(column, lines, "value")
+        fix = "A size cannot be negative. If it stands for a missing value, write NA."
+        _refuse(values < 0, column, lines, fix)
+        if values.dtype.kind == "f":
+            _refuse(np.isinf(values), column, lines, "That is too large to compute with.")
+        return values, missing
+
+    def _add(self, values: NDArray[Any], lines: Ints, times: Ints | None = None) -> None:
+        if values.dtype.kind == "f":
+            not_whole = np.flatnonzero(_are_not_counts(values))[:3]
+            self._not_whole = [*self._not_whole, *((lines[i], values[i]) for i in not_whole)][:3]
+            if not not_whole.size:
+                values = values.astype(np.int64)
+        self._table.add(values, times)
+        self._rows += values.size
+        if self._rows <= _OPENING:
+            self._opening.append(values)
+
+    def _finish(self) -> Tallied:
+        notes = self.spelling.finish()
+        values, counts = self._table.table()
+        is_asked = self.options.kind == "measurements"
+        if not self._not_whole and not is_asked:
+            return Tallied(Counts(values, counts), self._rows, self._missing, notes, [])
+        if self.options.only_counts:
+            line, value = self._not_whole[0]
+            problem = "These are not counts" if value % 1 else "Counts can be at most 2**63 - 1"
+            fix = f"{problem}. read_data takes such numbers as Measurements."
+            raise bad_cell(line, f"{value:.15g}", fix)
+        rows = counts if self._rows == counts.sum() else np.ones_like(counts)
+        with_decimals = int(rows[_are_not_counts(values)].sum())
+        if not is_asked and are_stray(with_decimals, int(rows[values > 0].sum())):
+            where = ", ".join(f"{value:.15g} on line {line:,}" for line, value in self._not_whole)
+            raise Question(
+                f"The numbers are counts but for {with_decimals:,}: {where}. If that is a slip, "
+                "mend it.",
+                choice("measurements", kind="measurements"),
             )
+        return Tallied(Measurements(values, counts), self._rows, self._missing, notes, [])
 
 
-def _as_thousands(count: int | str) -> int:
-    """A cell that is still in doubt, as the only count that it is likely to be."""
-    return count if isinstance(count, int) else int("".join(filter(str.isdecimal, count)))
+def _are_not_counts(values: NDArray[Any]) -> Bools:
+    return (values % 1 > 0) | (values >= 2.0**63)
+
+
+def _refuse(bad: Bools, column: NDArray[Any], lines: Ints, fix: str) -> None:
+    if bad.any():
+        cell = column[bad.argmax()]
+        raise bad_cell(lines[bad.argmax()], cell if isinstance(cell, str) else f"{cell:.15g}", fix)
+
+
+def read_frequencies(spelling: Spelling, column: NDArray[Any], lines: Ints) -> Ints:
+    times, missing = spelling.numbers(column, lines, "frequency")
+    if missing.any():
+        line = lines[missing.argmax()]
+        raise DataError(f"Line {line:,} has no frequency. Write 0 if there were none.")
+    bad = times < 0 if times.dtype.kind == "i" else (times < 0) | _are_not_counts(times)
+    fix = "A frequency says how many were seen: a whole number from 0 to 2**63 - 1, and no share."
+    _refuse(bad, column, lines, fix)
+    return times
+
+
+def tally_classes(
+    blocks: Iterable[Block], options: Options, spelling: Spelling, skipped: Counter[str]
+) -> Tallied:
+    """Takes rows of (class), (class, count) or (from, to, count)."""
+    if options.only_counts:
+        raise DataError("The file holds classes, each a range of sizes. Read it with read_data.")
+    found: list[tuple[tuple[str, ...], int, int]] = []  # spelling, count and line
+    each: dict[str, list[int]] = {}
+    n_rows = 0
+    for lines, columns, _ in blocks:
+        n_rows += lines.size
+        if len(columns) == 1:
+            for label, line in zip(columns[0], lines.tolist(), strict=True):
+                each.setdefault(label.strip(), [0, line])[0] += 1
+            continue
+        times = read_frequencies(spelling, columns[-1], lines).tolist()
+        spelled = zip(*([cell.strip() for cell in column] for column in columns[:-1]), strict=True)
+        found += zip(spelled, times, lines.tolist(), strict=True)
+    found += [((label,), times, line) for label, (times, line) in each.items()]
+
+    rows: list[ClassRow] = []
+    missing = 0
+    for spelled_as, times, line in found:
+        if not all(map(cells.is_missing, spelled_as)):
+            rows.append(_class_row(spelled_as, times, line, spelling))
+        elif not each and times == sum(row.times for row in rows):
+            skipped["total row"] += 1
+        else:
+            missing += times
+    if not rows:
+        raise DataError("There are no classes below the header.")
+    notes = spelling.finish()
+    if all(row.low == row.high for row in rows) and len(found[0][0]) == 1:
+        rows.sort(key=lambda row: row.low)
+        highs = [*(row.low for row in rows[1:]), math.inf]
+        rows = [
+            row._replace(high=high, has_low=True, has_high=False)
+            for row, high in zip(rows, highs, strict=True)
+        ]
+        notes.append("each class runs from its number to the next, and the last is open")
+    binned, assumed = as_binned(rows, options, missing)
+    return Tallied(binned, n_rows, missing, notes + assumed, [])
+
+
+def _class_row(spelled: tuple[str, ...], times: int, line: int, spelling: Spelling) -> ClassRow:
+    label = " to ".join(filter(None, spelled))
+    if len(spelled) == 2:
+        is_open = [
+            cells.is_missing(end) or end.casefold().lstrip("+-") in cells.ENDLESS for end in spelled
+        ]
+        low, high = (
+            "" if open_end else end for end, open_end in zip(spelled, is_open, strict=True)
+        )
+        ends = cells.size_class(low or high) if any(is_open) else None
+        ends = ends or cells.SizeClass(low, high, None, None)
+    else:
+        ends = cells.size_class(label) or cells.SizeClass(label, label, True, True)
+    if not all(cells.is_number(end) for end in ends[:2] if end):
+        fix = 'That is no class. Write it like "1-4", "5 to 9", "250+" or "<5".'
+        raise bad_cell(line, label, fix)
+    values, is_endless = spelling.numbers(np.array(ends[:2], object), np.full(2, line), "end")
+    first, last = np.where(is_endless, [-math.inf, math.inf], values).tolist()
+    return ClassRow(first, last, ends.has_low, ends.has_high, times, line, label)

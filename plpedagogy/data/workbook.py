@@ -2,7 +2,9 @@
 
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import IO, Any
 
@@ -10,56 +12,100 @@ from ..samples.errors import DataError
 from . import sources
 
 MOST_UNPACKED = 1024 * sources.MIB
+UNSAVED = "#UNSAVED!"  # reads as a broken value, and so matters only in a column that is used
 _ROWS_AT_ONCE = 2000
 _PLAIN = str.maketrans('\t\r\n"', "   '")
 
 
-def read_sheet(stream: IO[bytes], wanted: str | None) -> tuple[str, Iterator[str]]:
-    """The title of the sheet, and its text in blocks."""
-    import openpyxl
+class Sheet:
+    """The sheet that is asked for, or else the one that holds the data."""
 
-    try:
-        members = zipfile.ZipFile(stream).infolist()
-    except zipfile.BadZipFile:
-        raise DataError("The workbook is damaged or cut short. Save it again.") from None
-    if not any(member.filename.startswith("xl/") for member in members):
-        raise DataError(f"This is a zip archive, but no xlsx workbook. {sources.FORMATS}")
-    unpacked = sum(member.file_size for member in members)
+    def __init__(self, stream: IO[bytes], wanted: str | None) -> None:
+        import openpyxl
+
+        load = partial(openpyxl.load_workbook, stream, read_only=True)
+        # It warns of the styles and charts that it skips.
+        with sources.parsing("workbook"), warnings.catch_warnings(action="ignore"):
+            has_formulas = "f" in _checked_tags(zipfile.ZipFile(stream))
+            self._sheet = _choose(load(data_only=True).worksheets, wanted)
+            self.title: str = self._sheet.title
+            self.unsaved = _unsaved(self._sheet, load()[self.title]) if has_formulas else {}
+
+    def text(self) -> Iterator[str]:
+        with sources.parsing("workbook"):
+            yield from _blocks(self._sheet, self.unsaved)
+
+    def unsaved_error(self) -> DataError:
+        n = sum(map(len, self.unsaved.values()))
+        return DataError(
+            f"{n:,} formula{'s have' if n > 1 else ' has'} no stored value, from row "
+            f"{min(self.unsaved) + 1:,} on. Open the workbook in a spreadsheet, recalculate it and "
+            "save it."
+        )
+
+
+def _checked_tags(archive: zipfile.ZipFile) -> Counter[str]:
+    unpacked = sum(member.file_size for member in archive.infolist())
     sources.check_size(unpacked, "Unpacked, the workbook", MOST_UNPACKED)
-    try:
-        with warnings.catch_warnings(action="ignore"):  # of styles and charts that it skips
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-    except Exception as error:
-        raise _damaged(error) from None
+    tags: Counter[str] = Counter()
+    for name in archive.namelist():
+        if name.endswith((".xml", ".rels")):
+            with archive.open(name) as member:
+                tags += sources.check_xml(iter(partial(member.read, sources.MIB), b""))
+    return tags
 
-    sheets = book.worksheets
+
+def _choose(sheets: list[Any], wanted: str | None) -> Any:
     if wanted is not None:
         chosen = [sheet for sheet in sheets if sheet.title.casefold() == str(wanted).casefold()]
     else:
-        filled = {sheet: next(_blocks(sheet), "") for sheet in sheets}
+        filled = {sheet: next(_blocks(sheet, {}), "") for sheet in sheets}
         with_numbers = [sheet for sheet in sheets if _rows_with_numbers(filled[sheet]) > 2]
         chosen = with_numbers or [sheet for sheet in sheets if filled[sheet].strip()] or sheets[:1]
     if len(chosen) != 1:
         choices = " or ".join(f'sheet="{sheet.title}"' for sheet in chosen or sheets)
         problem = "Several sheets hold data" if chosen else f"There is no sheet {wanted!r}"
         raise DataError(f"{problem}. Pass {choices}.")
-    return chosen[0].title, _blocks(chosen[0])
+    return chosen[0]
 
 
 def _rows_with_numbers(text: str) -> int:
     return sum(any(cell[:1].isdigit() for cell in row.split("\t")) for row in text.split("\n"))
 
 
-def _blocks(sheet: Any) -> Iterator[str]:
+def _rows(sheet: Any, **options: bool) -> Any:
     sheet.reset_dimensions()  # some programs write a wrong extent, which would cut the sheet short
-    rows, width = sheet.iter_rows(values_only=True), 0
-    try:
-        while batch := list(islice(rows, _ROWS_AT_ONCE)):
-            lines = ["\t".join(map(_as_text, row)).rstrip("\t") for row in batch]
-            width = width or max(line.count("\t") for line in lines) + 1
-            yield "".join(line + "\t" * (width - 1 - line.count("\t")) + "\n" for line in lines)
-    except Exception as error:
-        raise _damaged(error) from None
+    return sheet.iter_rows(**options)
+
+
+def _unsaved(values: Any, formulas: Any) -> dict[int, list[int]]:
+    """By row, the columns of the formulas that no spreadsheet has computed."""
+    unsaved: dict[int, list[int]] = {}
+    zeros: dict[int, list[int]] | None = {}  # XlsxWriter stores 0 for every formula
+    for i, rows in enumerate(zip(_rows(values), _rows(formulas), strict=True)):
+        for j, (stored, written) in enumerate(zip(*rows, strict=True)):
+            if written.data_type != "f":
+                continue
+            if stored.value is None and stored.data_type == "n":
+                unsaved.setdefault(i, []).append(j)
+            elif stored.value == 0 and zeros is not None:
+                zeros.setdefault(i, []).append(j)
+            else:
+                zeros = None
+    return unsaved or zeros or {}
+
+
+def _blocks(sheet: Any, unsaved: dict[int, list[int]]) -> Iterator[str]:
+    rows, width = enumerate(_rows(sheet, values_only=True)), 0
+    while batch := list(islice(rows, _ROWS_AT_ONCE)):
+        lines = [_as_line(row, unsaved.get(i, [])) for i, row in batch]
+        width = width or max(line.count("\t") for line in lines) + 1
+        yield "".join(line + "\t" * (width - 1 - line.count("\t")) + "\n" for line in lines)
+
+
+def _as_line(row: tuple[object, ...], unsaved: list[int]) -> str:
+    texts = (UNSAVED if j in unsaved else _as_text(cell) for j, cell in enumerate(row))
+    return "\t".join(texts).rstrip("\t")
 
 
 def _as_text(cell: object) -> str:
@@ -68,7 +114,3 @@ def _as_text(cell: object) -> str:
         # Three decimals could be taken for a thousands group.
         return text + "0" * (len(text.partition(".")[2]) == 3)
     return "" if cell is None else str(cell).translate(_PLAIN)
-
-
-def _damaged(error: Exception) -> DataError:
-    return DataError(f"The workbook cannot be read ({error}). Save it again, as xlsx or CSV.")

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..analysis.findings import investigate
 from ..data.datasets import DATASETS, load_dataset
+from ..data.meaning.options import KINDS
 from ..data.reading import read_counts
-from ..data.roles import KINDS
 from ..fitting.mle import fit_mle
 from ..fitting.results import percent, plus_minus
 from ..plots.colors import COLORS, DOTS

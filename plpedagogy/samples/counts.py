@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import LARGEST_INT, Ints
-from .degrees import Degrees
+from .degrees import Degrees, is_degree_view, is_graph
 from .errors import DataError, DataWarning
 from .integers import as_integers, is_missing, looks_like_frequencies
 from .words import count_words, unspaced_note
@@ -65,17 +67,32 @@ class Counts:
         return table
 
     @classmethod
-    def from_samples(cls, x: ArrayLike) -> Counts:
+    def from_samples(cls, x: Any) -> Counts:
         """Count observations: a list, an array, or a pandas or Polars column.
 
-        Missing ones (None, NaN, NA) are left out with a warning, and counted in `n_missing`.
+        Missing ones (None, NaN, NA) are left out with a warning, and counted in `n_missing`. A
+        NetworkX graph, or its `degree()`, stands for its degrees.
+
+        Returns
+        -------
+        Counts
+
+        Examples
+        --------
+        >>> Counts.from_samples([3, 1, 1, 12]).counts
+        array([2, 1, 1])
         """
+        if is_graph(x):
+            return cls.from_edges(x)
+        if is_degree_view(x):
+            return one_each(as_integers(dict(x).values(), "The degrees")[0])
         whole, missing = as_integers(x, "The data")
         present = whole[~missing] if missing.any() else whole
         if looks_like_frequencies(present) or _is_value_counts(x):
             warnings.warn(
                 "These observations look like the frequency column of a table. If they are, pass "
-                "Counts(values, counts) instead.",
+                "Counts(values, counts) instead, or Counts.from_histogram(counts) if the values "
+                "are 0, 1, 2, ..., as in NetworkX's degree_histogram.",
                 DataWarning,
                 stacklevel=2,
             )
@@ -83,39 +100,81 @@ class Counts:
         return cls._of_sorted(values, counts.astype(np.int64), _warn_of_missing(int(missing.sum())))
 
     @classmethod
+    def from_histogram(cls, counts: ArrayLike) -> Counts:
+        """The table in which k occurs `counts[k]` times, as from `networkx.degree_histogram`.
+
+        Returns
+        -------
+        Counts
+
+        Examples
+        --------
+        >>> Counts.from_histogram([0, 70, 20, 0, 10])
+        Counts: 100 observations of 3 distinct values, from 1 to 4
+        """
+        counts = list(counts) if isinstance(counts, Iterator) else counts
+        return Counts(np.arange(as_integers(counts, "counts")[0].size), counts)
+
+    @classmethod
     def from_text(cls, text: str) -> Counts:
         """One observation for each distinct word: how often it occurs, whatever its case.
 
         A word is a run of letters and digits with a letter in it. Apostrophes inside it belong to
         it, and hyphens end it. In scripts without spaces each character counts as a word.
+
+        Returns
+        -------
+        Counts
+
+        Examples
+        --------
+        >>> Counts.from_text("The whale, the sea and the ship.")
+        Counts: 5 observations of 2 distinct values, from 1 to 3
         """
         if not isinstance(text, str):
             raise DataError(f"text must be a str; got {type(text).__name__}. See read_counts.")
         words = count_words([text])
         if note := unspaced_note(words):
             warnings.warn(note, DataWarning, stacklevel=2)
-        return one_each(words)
+        return one_each(list(words.values()))
 
     @classmethod
     def from_edges(
-        cls, pairs: Iterable[Any], degree: str = "total", *, simple: bool = False
+        cls,
+        pairs: Iterable[Any],
+        degree: str = "total",
+        *,
+        simple: bool = False,
+        side: str | None = None,
     ) -> Counts:
         """One observation for each node: its "total", "in" or "out" degree.
 
-        `pairs` are (source, target). A loop counts at both its ends and a repeated edge each time,
-        unless `simple` leaves them out; for the total degree (a, b) then repeats (b, a).
+        Parameters
+        ----------
+        pairs : iterable of (source, target), or a NetworkX graph
+            A graph's isolated nodes count as zeros. Weights are not used.
+        simple : bool
+            Leave out loops and repeated edges; for the total degree (a, b) then repeats (b, a).
+            Otherwise a loop counts at both its ends, and a repeated edge each time.
+        side : {"left", "right", "both"}, optional
+            For a bipartite network. Sources are the left side and targets the right, even where
+            they share a name. A graph marks them with the node attribute "bipartite", 0 or 1.
+
+        Returns
+        -------
+        Counts
+
+        Examples
+        --------
+        >>> Counts.from_edges([("ann", "Up"), ("ann", "Jaws"), ("bob", "Up")], side="left").values
+        array([1, 2])
         """
-        degrees = Degrees(degree, simple)
-        rows = np.asarray(pairs) if hasattr(pairs, "__array__") else pairs
-        for position, pair in enumerate(rows.tolist() if isinstance(rows, np.ndarray) else rows):
-            ends = [] if isinstance(pair, str) or not np.iterable(pair) else list(pair)
-            if len(ends) != 2 or any(map(is_missing, ends)):
-                raise DataError(
-                    f"The edge at position {position} is {pair!r:.60}. Each must be a pair of "
-                    "nodes, (source, target)."
-                )
-            degrees.add(*ends)
-        return one_each(degrees.of)
+        degrees = Degrees(degree, simple, side)
+        if is_graph(pairs):
+            return one_each(degrees.of_graph(pairs))
+        number: dict[Any, int] = defaultdict(count().__next__)
+        degrees.add_pairs(degrees.ends(number[a], number[b]) for a, b in _checked_pairs(pairs))
+        return one_each(degrees.of_side())
 
     @cached_property
     def n(self) -> int:
@@ -173,10 +232,21 @@ def as_counts(data: Data) -> Counts:
     return data if isinstance(data, Counts) else Counts.from_samples(data)
 
 
-def one_each(per_item: Mapping[Any, int]) -> Counts:
-    """The table of a mapping that holds one observation for each item."""
-    observations = np.fromiter(per_item.values(), np.int64, len(per_item))
-    return Counts(*np.unique(observations, return_counts=True))
+def one_each(observations: ArrayLike) -> Counts:
+    """The table of observations that are known to be such, and so need no second look."""
+    return Counts(*np.unique(np.asarray(observations, np.int64), return_counts=True))
+
+
+def _checked_pairs(pairs: Iterable[Any]) -> Iterator[list[Any]]:
+    rows = np.asarray(pairs).tolist() if hasattr(pairs, "__array__") else pairs
+    for position, pair in enumerate(rows):
+        ends = [] if isinstance(pair, str) or not np.iterable(pair) else list(pair)
+        if len(ends) != 2 or any(map(is_missing, ends)):
+            raise DataError(
+                f"The edge at position {position} is {pair!r:.60}. Each must be a pair of "
+                "nodes, (source, target)."
+            )
+        yield ends
 
 
 def _warn_of_missing(count: int) -> int:
@@ -187,6 +257,7 @@ def _warn_of_missing(count: int) -> int:
 
 def _is_value_counts(x: Any) -> bool:
     """Whether pandas' value_counts made this from numbers. From words it gives observations."""
+    x = x.iloc[:, 0] if hasattr(x, "iloc") and x.ndim == 2 else x
     index = getattr(x, "index", None)
     counts_numbers = getattr(getattr(index, "dtype", None), "kind", "O") in "iuf"
     is_ranked = getattr(x, "name", None) == "count" and type(index).__name__ != "RangeIndex"

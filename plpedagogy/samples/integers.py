@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterator, Mapping, Set, ValuesView
+from collections.abc import Iterator, KeysView, Mapping, Set, ValuesView
 from decimal import Decimal
 from numbers import Real
 from typing import Any, NoReturn
@@ -14,16 +14,16 @@ from .arrays import LARGEST_INT, Bools, Ints
 from .errors import DataError, DataWarning
 
 EXACT_FLOATS = 2**53
-NOT_COUNTS = (
-    "These are not counts. For measurements with decimals, use hill_estimate(x, x_min) instead."
-)
+NOT_COUNTS = "These are not counts. Measurements(x) takes numbers with decimals."
 
 
 def as_integers(x: Any, name: str) -> tuple[Ints, Bools]:
     """The entries of `x`, with 0 in place of each missing one, and which those were."""
-    _refuse_other_containers(x, name)
-    if isinstance(x, Iterator | ValuesView):
+    if isinstance(x, Iterator | ValuesView) or (name == "values" and isinstance(x, KeysView)):
         x = list(x)
+    _refuse_other_containers(x, name)
+    if getattr(x, "shape", ())[1:] == (1,):  # a frame keeps its exact integers only as a column
+        x = x.iloc[:, 0] if hasattr(x, "iloc") else x[:, 0]
     array = _one_dimensional(x, name)
     missing = np.ma.getmaskarray(x) if np.ma.isMaskedArray(x) else np.zeros(array.size, bool)
     if missing.any():
@@ -55,12 +55,12 @@ def _refuse_other_containers(x: Any, name: str) -> None:
     if isinstance(x, Mapping):
         raise DataError(
             f"A {type(x).__name__} can be read in two ways. If it is a frequency table "
-            "{value: how often}, pass Counts(list(d), list(d.values())). If it has one count per "
-            "item {item: count}, pass Counts.from_samples(list(d.values()))."
+            "{value: how often}, pass Counts(d.keys(), d.values()). If it has one count per "
+            "item {item: count}, pass Counts.from_samples(d.values())."
         )
     if isinstance(x, str | bytes | os.PathLike):
         raise DataError(
-            f"{name} must be numbers. For a file call read_counts(path), and for running text "
+            f"{name} must be numbers. For a file call read_data(path), and for running text "
             "Counts.from_text(text)."
         )
     if isinstance(x, Set):
@@ -74,6 +74,8 @@ def _one_dimensional(x: Any, name: str) -> NDArray[Any]:
         raise DataError(f"{name} must be a flat list of numbers, but some are lists.") from None
     if array.ndim == 0:
         raise DataError(f"{name} must be a list or an array; got one {type(x).__name__}.")
+    if array.shape[1:] == (1,):
+        return array[:, 0]
     if array.ndim > 1:
         raise DataError(
             f"{name} must be one-dimensional, but have shape {array.shape}. Pick one column. For "
@@ -112,11 +114,11 @@ def _is_number(item: object) -> bool:
 
 def _refuse(item: Any, position: int, name: str) -> NoReturn:
     if not _is_number(item):
-        fix = "That is not a number. Convert the column, or let read_counts read the file."
+        fix = "That is not a number. Convert the column, or let read_data read the file."
     elif item < 0 or item == np.inf:
         fix = "A count is finite and not negative. Correct it, or mark it as missing with None."
     elif item > LARGEST_INT:
-        fix = "Counts can be at most 2**63 - 1. At that size, hill_estimate is just as accurate."
+        fix = "Counts can be at most 2**63 - 1. At that size, Measurements is as accurate."
     else:
         fix = NOT_COUNTS
     raise DataError(f"{name} hold {item!r:.40} at position {position}. {fix}")
@@ -132,13 +134,23 @@ def _warn_of_rounding(name: str, kind: str) -> None:
 
 
 def looks_like_frequencies(x: Ints) -> bool:
-    """Whether these read like the second column of a table: falling with noise, from the top.
+    """Whether these read like the second column of a table: falling steeply from near the top.
 
-    A sorted list of observations falls too, but without noise and with many more entries.
+    Two kinds of true sample fall too. A sorted one does so without noise. The degrees of a grown
+    network, oldest node first, do so slowly, and with far more noise than counting would give.
     """
-    if not 5 <= x.size <= 100_000 or x[:3].max() < x.max() or x.max() < 20 * max(x[-1], 1):
+    if not 5 <= x.size <= 1_000_000 or x[-1] == 0:
         return False
-    if (np.diff(x) <= 0).all():
-        return bool(x.size <= 100 and x[0] >= x.sum(dtype=float) / 2)
-    trend = np.corrcoef(np.log1p(np.arange(x.size)), np.log1p(x))[0, 1]
-    return bool(x.size >= 8 and trend < -0.7)
+    peak = int(x.argmax())
+    fall = x[peak:].astype(float)
+    if fall.size < 5 or np.count_nonzero(x[:peak]) > x.size / 10 or fall[0] < 20 * fall[-1]:
+        return False
+    steps = np.diff(fall)
+    if (steps <= 0).all():
+        is_gradual = fall[1] > fall[0] / 20 and (steps == 0).sum() < 12
+        return bool(peak < 3 and fall.size <= 25 and is_gradual and fall[0] >= fall.sum() / 2)
+    rises = steps / np.sqrt(fall[1:] + fall[:-1] + 1)  # in standard deviations of a count
+    is_smooth = (rises > 3).mean() < 0.1 and rises[:3].max() < 2 and rises[:10].max() < 4
+    leading = fall[: round(fall.size**0.5) + 1]
+    is_steep = leading.sum() > 0.65 * fall.sum() and fall[1] > fall[0] / 20
+    return bool(fall.size >= 8 and is_smooth and is_steep and fall[1:4].min() > np.median(fall))

@@ -127,7 +127,7 @@ def test_two_sheets_of_data_need_a_choice():
 
 
 def test_decimals_in_a_workbook_are_never_thousands():
-    with pytest.raises(plp.DataError, match=r"Line 7.*hill_estimate"):
+    with pytest.raises(plp.DataError, match=r"Line 7.*Measurements"):
         plp.read_counts(workbook(a=[[1], [2], [4], [1], [1], [3], [1.234]]))
 
 

@@ -58,8 +58,8 @@ def test_readings(text, options, expected):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1 50\n2 20\n3 9\n", r'column=1 or column=2.*kind="table".*kind="edges"'),
-        ("year,count\n2001,5\n2002,9\n", 'column="year" or column="count"'),
+        ("1 50\n2 20\n3 9\n", r'kind="table".*column=2.*column=1.*kind="edges"'),
+        ("year,count\n2001,5\n2002,9\n", 'column="year".*column="count"'),
         (",count\n1,50\n2,20\n7,1\n", 'kind="table"'),
         ("1,234\n5,678\n", 'delimiter="none".*delimiter=","'),
         ("x\n1.234\n5.678\n", 'Line 2.*decimal=","'),
@@ -69,17 +69,17 @@ def test_readings(text, options, expected):
         ("-2\n1\n3\n", "Line 1.*negative"),
         ("1\n2\ninf\n", "Line 3"),
         (f"1\n{2**63}\n", r"Line 2.*2\*\*63"),
-        ("0.1\n0.4\n7.5\n", "hill_estimate"),
-        ("x;y\na;0,1\nb;7,5\n", "hill_estimate"),
-        ("size,count\n1,50\n2-9,20\n10-99,3\n", "Line 3.*range"),
-        ("size,count\n1-9,20\n10-99,3\n100+,1\n", "Line 2.*range"),
+        ("0.1\n0.4\n7.5\n", "Measurements"),
+        ("x;y\na;0,1\nb;7,5\n", "Measurements"),
+        ("size,count\n1,50\n2-9,20\n10-99,3\n", "classes.*read_data"),
+        ("size,count\n1-9,20\n10-99,3\n100+,1\n", "classes.*read_data"),
         ("k,n\n1,5\n2,\n", "Line 3 has no frequency"),
         ("a,1\nb,2\nc,1,234\nd,4\n", "Line 3 has 3 cells"),
         ("a,3\nb,4\nTotal,90\n", "Line 3.*not the sum"),
         ("1\n1\n2\n1\n5\n1\n3\n1\n9\n24\n", "Line 10.*sum of all"),
         ('a\t5\n"\t9\nb\t3\nc"\t2\nd\t1\ne\t1\n', "Line 2 opens a quotation mark"),
         ("ann,bob\nbob,cy\n", 'kind="edges"'),
-        ("ann,bob,3\nbob,cy,1\n", 'column=3.*kind="edges"'),
+        ("ann,bob,3\nbob,cy,1\n", 'kind="edges".*column=3'),
         ("", "no data"),
         ("count\n", "no data"),
         ("count\nNA\n", "no data"),
@@ -166,13 +166,13 @@ def test_files_that_cannot_be_read(content, message):
     [
         (b"1\n" * 2**21, "The file is larger than the limit of 3 MiB"),
         (gzip.compress(b"1\n" * 2**21), "Unpacked, the file is larger"),
-        (b"1," * 2**20, "line is longer than the limit of 1 MiB"),
+        (b"k,n\n1," + b"1" * 2**21, "row is longer than the limit of 1 MiB"),
     ],
     ids=["size", "unpacked size", "line"],
 )
 def test_limits(monkeypatch, content, message):
     monkeypatch.setattr(sources, "MOST_BYTES", 3 * sources.MIB)
-    monkeypatch.setattr(sources, "MOST_LINE", sources.MIB)
+    monkeypatch.setattr(sources, "MOST_ROW", sources.MIB)
     with pytest.raises(plp.DataError, match=message):
         plp.read_counts(io.BytesIO(content))
 

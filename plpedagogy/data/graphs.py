@@ -1,0 +1,168 @@
+"""The degrees in a graph file. NetworkX and SciPy parse it."""
+
+import io
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..samples.degrees import ONE_SIDED, SIDES, UNDIRECTED, Degrees
+from ..samples.errors import DataError
+from . import sources
+from .edges import tally_degrees
+from .meaning.options import Options
+from .tally import Tallied
+
+_OPENINGS = {
+    "XML": r"\s*<(\?xml|!--|!doctype|graphml|gexf|html|table)",
+    "GML": r"(\s*(#|creator\b|version\b|comment\b).*\n)*+\s*graph\s*\[",
+    "Pajek": r"(\s*(%|\*network).*\n)*+\s*\*vertices\s+\d",
+    "Matrix Market": r"%%?matrixmarket",
+    # NetworkX heads an adjacency list with the command and the time.
+    "adjacency list": r"#.*\n# GMT .*\n#",
+}
+
+
+def graph_format(head: str, name: str, kind: str | None) -> str | None:
+    if kind == "adjlist" or re.search(r"(?i)\.adj(list)?(\.\w+)?$", name):
+        return "adjacency list"
+    return next((form for form, start in _OPENINGS.items() if re.match(start, head, re.I)), None)
+
+
+def is_node_link(content: Any) -> bool:
+    return isinstance(content, dict) and "nodes" in content and len(content) > 1
+
+
+def tally_graph(form: str, content: Any, options: Options) -> Tallied:
+    """`content` is the file's text, or for node-link JSON what that holds."""
+    if options.kind not in (None, "edges", "adjlist") or options.column is not None:
+        raise DataError(
+            f"This is a graph ({form}), so it gives degrees. Leave out kind and column."
+        )
+    with sources.parsing(f"graph ({form})"):
+        if form == "Matrix Market":
+            return _matrix_market(content, options)
+        networkx = sources.library("networkx", f"a graph file ({form})")
+        if form == "Pajek":
+            return _pajek(networkx, content, options)
+        graph = _PARSERS[form](networkx, content)
+    degrees = Degrees(options.degree, options.simple, options.side)
+    return tally_degrees(degrees.of_graph(graph), degrees)
+
+
+def _xml(networkx: Any, text: str) -> Any:
+    raw = re.sub(r"^\s*<\?xml.*?\?>", "", text, count=1).encode()
+    tags = sources.check_xml([raw])
+    if not tags.keys() & {"graphml", "gexf"}:
+        raise DataError(f"This XML or HTML is neither GraphML nor GEXF. {sources.FORMATS}")
+    graph = (networkx.read_gexf if tags["gexf"] else networkx.read_graphml)(io.BytesIO(raw))
+    if graph.number_of_edges() < tags["edge"]:
+        raise DataError(
+            f"Only {graph.number_of_edges():,} of the {tags['edge']:,} edges belong to the first "
+            "graph, with an id of their own. Save one graph to a file, or an edge list."
+        )
+    return graph
+
+
+def _gml(networkx: Any, text: str) -> Any:
+    # Other programs repeat edges and labels without notice, which NetworkX would refuse.
+    text = re.sub(r"(?m)^\s*multigraph\s+\d", "", text)
+    text = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
+    return networkx.parse_gml(text, label=None)
+
+
+def _node_link(networkx: Any, content: dict[str, Any]) -> Any:
+    if "adjacency" in content:
+        return networkx.adjacency_graph(content)
+    key, nodes = "links" if "links" in content else "edges", content["nodes"]
+    ids = [node.get("id", node.get("key", i)) for i, node in enumerate(nodes)]
+    names = [node.get("name") for node in nodes]
+    # D3 lets a link name its ends by id, by name or by position.
+    ends = {str(link[end]) for link in content[key] for end in ("source", "target")}
+    known = next((k for k in (ids, names, range(len(ids))) if ends <= set(map(str, k))), ids)
+    nodes = [node | {"id": str(name)} for node, name in zip(nodes, known, strict=True)]
+    links = [{end: str(link[end]) for end in ("source", "target")} for link in content[key]]
+    # Where the file does not say, it is directed as an edge list is.
+    plain = {"directed": content.get("directed", True), "nodes": nodes, "edges": links}
+    return networkx.node_link_graph(plain, edges="edges")
+
+
+def _adjacency_list(networkx: Any, text: str) -> Any:
+    if "{" in text:
+        raise DataError("This adjacency list has attributes. Save it without, or as an edge list.")
+    lines = re.sub(r"[,;\[\]]|:(?=\s)", " ", text).split("\n")
+    lines = [line for line in lines if line.partition("#")[0].strip()]
+    graph = networkx.parse_adjlist(lines, create_using=networkx.MultiDiGraph)
+    edges = Counter(graph.edges())
+    if all(edges[b, a] == times for (a, b), times in edges.items()):  # listed at both its ends
+        graph.remove_edges_from([(a, b) for a, b in edges.elements() if a > b])
+        return networkx.MultiGraph(graph)
+    return graph
+
+
+_PARSERS: dict[str, Callable[[Any, Any], Any]] = {
+    "XML": _xml,
+    "GML": _gml,
+    "node-link JSON": _node_link,
+    "adjacency list": _adjacency_list,
+}
+
+
+def _pajek(networkx: Any, text: str, options: Options) -> Tallied:
+    """Section by section: `read_pajek` merges nodes that share a label, and cuts lists short."""
+    parts = re.split(r"(?m)^[ \t]*\*(\w+)(.*)", text.lower())
+    sections = list(zip(parts[1::3], parts[2::3], parts[3::3], strict=True))
+    sizes = [[*map(int, rest.split())] for name, rest, _ in sections if name == "vertices"]
+    if sum(name == "network" for name, _, _ in sections) > 1:
+        raise DataError("This Pajek project holds several networks. Save one as a .net file.")
+    n, n_left = (*sizes[0], 0)[:2]
+    edges: list[tuple[int, int]] = []
+    is_directed = True
+    for name, _, body in sections:
+        lines = [line for line in body.split("\n") if line.partition("%")[0].strip()]
+        common = {"comments": "%", "create_using": networkx.MultiDiGraph, "nodetype": int}
+        if name in ("arcs", "edges"):
+            edges += networkx.parse_edgelist(lines, data=False, **common).edges()
+        elif name in ("arcslist", "edgeslist"):
+            edges += networkx.parse_adjlist(lines, **common).edges()
+        elif name == "matrix":
+            edges += (np.argwhere(np.loadtxt(lines, ndmin=2)) + np.array([1, 1 + n_left])).tolist()
+        is_directed &= not (lines and name.startswith("edges"))
+    ends = np.array(edges, np.int64).reshape(-1, 2)
+    if ((ends < 1) | (ends > n)).any():
+        raise DataError(f"An edge names a vertex that is not among 1 to {n:,}. Mend the file.")
+    if n_left:
+        return _numbered(np.sort(ends).T, (n_left, n - n_left), False, options)
+    return _numbered(ends.T, (n,), is_directed, options)
+
+
+def _matrix_market(text: str, options: Options) -> Tallied:
+    from scipy import io as matrices
+    from scipy.sparse import coo_array
+
+    raw = b"%%" + text.lstrip("%").encode()
+    rows, columns, entries, _, _, symmetry = matrices.mminfo(io.BytesIO(raw))
+    if entries > len(raw) or min(rows, columns) < 2:
+        raise DataError(
+            f"This {rows:,} by {columns:,} matrix is cut short, or is no graph. Mend it."
+        )
+    matrix, is_general = coo_array(matrices.mmread(io.BytesIO(raw))), symmetry == "general"
+    kept = (matrix.data != 0) & (is_general | (matrix.row >= matrix.col))
+    sizes = (rows, columns) if rows != columns or (options.side and is_general) else (rows,)
+    return _numbered((matrix.row[kept], matrix.col[kept]), sizes, is_general, options)
+
+
+def _numbered(ends: Any, sizes: tuple[int, ...], is_directed: bool, options: Options) -> Tallied:
+    """`sizes` is the number of nodes, on each side if there are two."""
+    if options.degree != "total" and not is_directed:
+        raise DataError(UNDIRECTED)
+    if options.side and len(sizes) == 1:
+        raise DataError(ONE_SIDED)
+    side = options.side or ("both" if len(sizes) == 2 else None)
+    degrees = Degrees(options.degree, options.simple, side)
+    degrees.add(*degrees.ends(*np.asarray(ends, np.int64)))
+    found = degrees.of_side()
+    n_nodes = sum(sizes) if side in (None, "both") else sizes[SIDES.index(side)]
+    return tally_degrees(found, degrees, isolated=n_nodes - found.size)

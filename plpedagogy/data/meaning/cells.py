@@ -1,0 +1,180 @@
+"""What the text of one cell can mean."""
+
+import math
+import re
+import unicodedata
+from decimal import Decimal
+from typing import NamedTuple
+
+from .options import MARKS
+
+_MISSING = {"", "-", "–", "—", "--", ".", "?", "\\n", "#n/a", "<na>"}
+_MISSING |= {"na", "n/a", "n.a.", "nan", "null", "none", "missing"}
+ENDLESS = {"inf", "infinity", "∞", "", "more", "or more", "and over", "and more", "over", "up"}
+_CURRENCIES = "$€£¥₹"
+_SPELLINGS = {
+    mark: re.compile(
+        rf"(?P<sign>[+-]?)(?P<whole>\d*|[1-9]\d{{0,2}}(?P<gap>[{group} '’_])"
+        rf"(?:\d{{3}}(?P=gap)|\d\d(?P=gap))*\d{{3}})"
+        rf"(?:[{mark}](?P<fraction>\d*))?(?P<power>[eE][+-]?\d{{1,3}})?"
+    )
+    for mark, group in (MARKS, MARKS[::-1])
+}
+
+_TOTALS = "total sum gesamt insgesamt somme totaal итого всего 合计 合計 grand subtotal sub"
+_WHOLES = "all alle overall world everything"
+_SUMMARIES = "mean average avg median std stdev sd minimum maximum mittelwert moyenne min max count"
+_CREDITS = "source note quelle data updated exported generated created downloaded retrieved last"
+# A label can be one of those below only if it starts with one of these, or has "total" in it.
+TELLING_WORDS = f"{_TOTALS} {_WHOLES} {_SUMMARIES} {_CREDITS} copyright".split()
+_TOTAL = re.compile(
+    r"(?:grand |sub-? ?|ins)?(?:total[es]?|sum(?:me|a|ma)?|gesamt(?:ergebnis|summe)?|somme|totaal"
+    r"|итого|всего|合计|合計)(?:\s*[:=(].*|\s+[\d\s.,]+| général| general)?",
+    re.IGNORECASE,
+)
+_MAYBE_TOTAL = re.compile(rf"(?:{_WHOLES.replace(' ', '|')}|total|sum)\b.*|.*\btotal", re.I | re.S)
+_SUMMARY = re.compile(rf"(?:{_SUMMARIES.replace(' ', '|')})\W*", re.IGNORECASE)
+_NOTE = re.compile(
+    rf"(?:{_CREDITS.replace(' ', '|')})s?\b[\w ]{{0,20}}:\s|©|\(c\) |copyright \W*\d|\*+ "
+    r"|\(\d+ rows?\)$|\[\d+ rows x |(?:name: .*)?dtype: ",
+    re.IGNORECASE,
+)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|<\w+>|in \w+.*|[-–—%#°$€£]|units?|[kcmµ]?m(?:\^?[23²³])?|[km]?g|t|ha|m?s|min|h"
+    r"|[kmg]i?b|[kmg]?wh?|usd|eur|gbp|(?:byte|second|minute|hour|day|year|acre|tonne|person)s"
+    r"|people|pcs|thousands|millions|(?:u?int|float)\d*|integer|double|numeric",
+    re.IGNORECASE,
+)
+_DECORATED = re.compile(
+    r"(?:[^\w\s]|ca?\.?|approx\.?|about|around|circa|over|under|nearly|est\.?)?\s*"
+    r"\d[\d.,]*\s*(?:\S{0,8}|[(\[].*)",
+    re.IGNORECASE,
+)
+
+
+def is_missing(cell: str) -> bool:
+    return cell.casefold() in _MISSING
+
+
+def is_error(cell: str) -> bool:
+    """A spreadsheet's #DIV/0! or #NAME?, which is a broken value and not a comment."""
+    return re.fullmatch(r"#[A-Z/0]+[!?]", cell) is not None
+
+
+def number(cell: str, mark: str) -> Decimal | None:
+    """The value of a cell if `mark` is the decimal mark, or None if it is then no number."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    cell = cell.removeprefix("'").strip(f"{_CURRENCIES} ")
+    match = _SPELLINGS[mark].fullmatch(cell) if len(cell) < 400 else None
+    if not match or not (match["whole"] or match["fraction"]):
+        return None
+    if match["gap"] and match["power"]:  # nobody groups the thousands of 1.500E+03
+        return None
+    digits = re.sub(r"\D", "", match["whole"]) or "0"
+    return Decimal(f"{match['sign']}{digits}.{match['fraction'] or 0}{match['power'] or ''}")
+
+
+def is_number(cell: str) -> bool:
+    if cell.isdecimal():
+        return True
+    return any(map(str.isdecimal, cell[:8])) and any(number(cell, m) is not None for m in MARKS)
+
+
+def rough(cell: str) -> float:
+    """A cell's likeliest value, or NaN. Good enough to judge a column by, not to count."""
+    values = [value for mark in MARKS if (value := number(cell, mark)) is not None]
+    return float(max(values)) if values else math.nan
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell belongs in a column of numbers: one of them, a class, or a failed formula."""
+    return is_number(cell) or is_error(cell) or size_class(cell) is not None
+
+
+def is_decorated(cell: str) -> bool:
+    """A number with a mark or a hedge, such as "12*" or "about 12": a bad value, and no name."""
+    return _DECORATED.fullmatch(cell) is not None and not re.match(r"(19|20)\d\d[ _-]?\w", cell)
+
+
+def is_year(cell: str) -> bool:
+    return cell.isascii() and cell.isdecimal() and len(cell) == 4 and 1950 <= int(cell) < 2050
+
+
+def are_row_numbers(column: list[str]) -> bool:
+    return any(column == [str(first + i) for i in range(len(column))] for first in (0, 1))
+
+
+def is_unit(cell: str) -> bool:
+    return _UNIT.fullmatch(cell) is not None
+
+
+def is_total(cell: str) -> bool:
+    return _TOTAL.fullmatch(cell) is not None
+
+
+def is_summary(cell: str) -> bool:
+    return _SUMMARY.fullmatch(cell) is not None
+
+
+def may_add_up(cell: str) -> bool:
+    """Whether a row with this label may be computed from the others. Its number then decides."""
+    return is_total(cell) or is_summary(cell) or _MAYBE_TOTAL.fullmatch(cell) is not None
+
+
+def is_note(text: str) -> bool:
+    """A credit or a footnote, by the way it begins."""
+    return _NOTE.match(text) is not None
+
+
+class SizeClass(NamedTuple):
+    """A class as it is spelled: "" for an open end, and None if an end may or may not be in it."""
+
+    low: str
+    high: str
+    has_low: bool | None
+    has_high: bool | None
+
+
+_END = r"(?:\d{1,3}(?:[ '’]\d{3})+|\d[\d.,]*?(?:e[+-]?\d+)?)"
+_LOW, _HIGH = f"(?P<low>{_END})", f"(?P<high>{_END})"
+_TO = r" ?(?:-+|[–—−~…]|to|bis|à|\.\.) ?"
+_BELOW = "(?:<|under|less than|fewer than|below|unter)"
+_UP = "(?:more|over|above|up|higher|greater|larger|mehr|plus)"
+# What is counted may follow, as in "1-4 employees". A word that scales the numbers may not.
+_NOUN = r"(?: (?!or\b|and\b|to\b|[mb]illion|thousand|bn\b|mio)[^\W\d_]{2,}[²³]?)?"
+_CLASSES = [
+    (re.compile(pattern + _NOUN), has_low, has_high)
+    for pattern, has_low, has_high in (
+        (f"{_LOW}{_TO}{_HIGH}", None, None),
+        (f"{_LOW}(?:{_TO}| but | and | ?){_BELOW} ?{_HIGH}", True, False),
+        (f"(?:>|over|more than) ?{_LOW}{_TO}{_HIGH}", False, True),
+        (rf"{_LOW} ?\+", None, None),
+        (f"{_LOW}{_NOUN} (?:or|and|&|und|et) {_UP}", None, None),
+        (f"(?:>=|≥|at least) ?{_LOW}", True, None),
+        (f"(?:>|over|above|more than|über) ?{_LOW}", False, None),
+        (f"{_BELOW} ?{_HIGH}", None, False),
+        (f"(?:<=|≤|up to|at most) ?{_HIGH}", None, True),
+        (f"{_HIGH}{_NOUN} (?:or|and) (?:less|fewer|under|below)", None, True),
+    )
+]
+_INTERVAL = re.compile(
+    r"([\[(\]]) ?(?:-inf|(-?\d[\d.e+-]*)) ?[,;] ?(?:\+?inf|∞|(\d[\d.e+-]*)) ?([\])\[])"
+)
+
+
+def size_class(cell: str) -> SizeClass | None:
+    """The ends of a class such as "1-4", "5 to 9", "250+", "<5" or "[1, 5)"."""
+    if len(cell) > 60 or not any(map(str.isdecimal, cell)):
+        return None
+    text = " ".join(re.sub(f"[{_CURRENCIES}]", "", cell.lower().removeprefix("'")).split())
+    if match := _INTERVAL.fullmatch(text):
+        return SizeClass(match[2] or "", match[3] or "", match[1] == "[", match[4] == "]")
+    for pattern, has_low, has_high in _CLASSES:
+        if match := pattern.fullmatch(text):
+            low, high = (match.groupdict().get(end, "") for end in ("low", "high"))
+            # "2024-05" is a month.
+            is_month = is_year(low) and len(high) == 2
+            is_sound = all(is_number(end) for end in (low, high) if end)
+            return SizeClass(low, high, has_low, has_high) if is_sound and not is_month else None
+    return None

@@ -1,0 +1,226 @@
+"""How the lines of a text are cut into cells, judged from the first of them."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...samples.errors import DataError
+from . import cells
+from .options import DELIMITERS, NO_DELIMITER, Question, choice
+
+# "#python,12" may be data, so only these are comments wherever they stand. The last two are a
+# code fence and a rule under a header.
+SURE_COMMENT = re.compile(
+    r"""\s*(?:["']?(?:[#%]+(?:\s|$)|##|//\s)|```|[-=+|: ]*[-=]{3}[-=+|: ]*$)"""
+)
+_SPACED_CELL = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
+_LINES_JUDGED = 300
+_NOT_COMMENT = r"^(?![#%]+\s)[ \t]*"
+# Where spaces stand both between and inside cells, these put a tab between them.
+_RECUTS = {
+    "attributes": (re.compile(r"[ \t]+\{.*\}[ \t]*$", re.M), ""),
+    "aligned": (re.compile(r"(?<=\S)[ \t]{2,}(?=\S)"), "\t"),
+    "number first": (re.compile(rf"{_NOT_COMMENT}(\S+)[ \t]+", re.M), r"\1\t"),
+    "number last": (re.compile(r"[ \t]+(\S+)[ \t]*$", re.M), r"\t\1"),
+}
+
+
+class Line(NamedTuple):
+    number: int  # counted from 1
+    text: str
+    cells: list[str]
+
+    @property
+    def is_comment(self) -> bool:
+        return SURE_COMMENT.match(self.text) is not None
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(self.cells)
+
+    def error(self, cell: str, fix: str) -> DataError:
+        return DataError(f'Line {self.number:,} holds "{cell[:40]}". {fix}')
+
+
+class OpenQuote(DataError):
+    """A quoted cell runs past the end of the text that is at hand."""
+
+    def __init__(self, line: int) -> None:
+        super().__init__(
+            f"Line {line:,} opens a quotation mark that does not close in its row. Close it or "
+            "remove it."
+        )
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Dialect:
+    delimiter: str
+    recut: str = ""
+
+    @property
+    def sign(self) -> str:
+        """The delimiter, for a parser that needs one even where there is a single column."""
+        return "\x1f" if self.delimiter == NO_DELIMITER else self.delimiter
+
+    def prepared(self, text: str) -> str:
+        if not self.recut:
+            return text
+        pattern, replacement = _RECUTS[self.recut]
+        return pattern.sub(replacement, text.replace('"', "'") if self.sign == "\t" else text)
+
+    def split(self, line: str) -> list[str]:
+        """The cells of a row that ends with its line."""
+        if self.delimiter == " ":
+            return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)] or [""]
+        if self.delimiter == NO_DELIMITER:
+            cell = line.strip()
+            return [cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell]
+        row = self._parse([line]) if '"' in line else line.split(self.delimiter)
+        return [cell.strip() for cell in row]
+
+    def lines(self, text: str, numbers: Iterable[int]) -> Iterator[Line]:
+        """Each row of a text that ends with a line. A quoted cell may run over several."""
+        numbered = zip(numbers, text.split("\n")[:-1], strict=False)
+        may_run_on = self.delimiter not in (" ", NO_DELIMITER)
+        for number, line in numbered:
+            if may_run_on and '"' in line and not SURE_COMMENT.match(line):
+                row = self._parse(self._run_on(number, line, numbered))
+                yield Line(number, line, [cell.strip() for cell in row])
+            else:
+                yield Line(number, line, self.split(line))
+
+    def _run_on(self, number: int, line: str, rest: Iterator[tuple[int, str]]) -> Iterator[str]:
+        yield f"{line}\n"
+        # A stray mark must not swallow the rows below it, which show by ending in a number.
+        like_rows = 0
+        for count, (_, following) in enumerate(rest, 1):
+            like_rows += bool(re.search(rf"{re.escape(self.sign)}\d+$", line[-30:]))
+            if like_rows > count / 2:
+                raise DataError(str(OpenQuote(number)))
+            yield (line := following) + "\n"
+        raise OpenQuote(number)
+
+    def _parse(self, lines: Iterable[str]) -> list[str]:
+        limit = csv.field_size_limit(2**30)
+        try:
+            return next(csv.reader(lines, delimiter=self.sign, skipinitialspace=True))
+        finally:
+            csv.field_size_limit(limit)
+
+
+def usual_width(rows: Iterable[list[str]]) -> int:
+    # Later rows win a tie, since titles come first.
+    return Counter([*map(len, rows)][::-1]).most_common(1)[0][0]
+
+
+def find_dialect(head: str, delimiter: str | None, wants_pairs: bool) -> Dialect:
+    """`wants_pairs` says that the caller expects two columns, as in a table or an edge list."""
+    # A quoted cell is one word here, whatever signs and line ends are in it.
+    plain = re.sub(r'(?<![^\n,;|\t ])"(?:[^"]|"")*+"(?![^\n,;|\t ])', _one_word, head)
+    texts = [line for line in plain.split("\n") if line.strip(" \t,;")]
+    texts = [line for line in texts if not SURE_COMMENT.match(line)]
+    texts = ([line for line in texts if line[0] != "#"] or texts)[:_LINES_JUDGED]
+    if not texts:
+        raise DataError("There are no data: every line is empty or a comment.")
+    if delimiter in (None, " ") and re.search(r"\s\{.*\}\s*$", texts[-1]):
+        return Dialect(" ", "attributes")  # as NetworkX writes an edge list
+    if delimiter:
+        return Dialect(delimiter)
+    for sign in DELIMITERS:
+        if usual_width(map(Dialect(sign).split, texts)) == 1:
+            continue
+        if sign in ", " and not wants_pairs and _splits_numbers(texts, sign):
+            break
+        if sign == " ":
+            return _spaced(texts)
+        if sign != "," or not _has_commas_in_cells([text.strip() for text in texts]):
+            return Dialect(sign)
+    return Dialect(NO_DELIMITER)
+
+
+def _has_commas_in_cells(texts: list[str]) -> bool:
+    """As in "(1, 5] 20" and "whale 1,234", but not in "site 1,234" below "site 0,7"."""
+    body = texts[min(len(texts) // 2, 3) :]
+    if all(re.fullmatch(r"[\[(].*[\])] +\d+", text) for text in body):
+        return True
+    if any("," in text and not re.search(r"\d", text) for text in texts[:4]):  # the header
+        return False
+    rows = [re.fullmatch(r"([^,]*[^,\s]) +(\d[\d.,]*)", text) for text in body]
+    labels = {row[1] for row in rows if row and cells.is_number(row[2])}
+    return all(rows) and len(labels) > 0.9 * len(body)
+
+
+def _one_word(quoted: re.Match[str]) -> str:
+    return "0" if cells.is_number(quoted[0][1:-1].strip()) else "_" * (len(quoted[0]) > 2)
+
+
+def _spaced(texts: list[str]) -> Dialect:
+    """Spaces part the cells, and may stand inside a name or a class as well."""
+    body = texts[min(len(texts) // 2, 3) :]
+    rows = [text.split() for text in body]
+    if sum(cells.size_class(text.strip()) is not None for text in body) > len(body) / 2:
+        return Dialect(NO_DELIMITER)
+    labels = [" ".join(row[:-1]) for row in rows]
+    if (
+        sum(" " in label and cells.size_class(label) is not None for label in labels)
+        > len(rows) / 2
+    ):
+        return Dialect("\t", "number last")
+    if Counter(map(len, rows)).most_common(1)[0][1] == len(rows):
+        return Dialect(" ")
+    for recut in ("aligned", "number first", "number last"):
+        dialect = Dialect("\t", recut)
+        cut = [dialect.split(dialect.prepared(text)) for text in body]
+        if recut == "aligned":
+            fits = len(set(map(len, cut))) == 1 and len(cut[0]) > 1
+        else:
+            end, beside = (0, 1) if recut == "number first" else (-1, -2)
+            # A second number beside the first may be its thousands, or another column.
+            sound = [
+                cells.is_number(r[end]) and not cells.is_number(r[beside]) for r in rows if r[1:]
+            ]
+            fits = sum(sound) >= max(0.98 * len(rows) - 1, 2) and not any(
+                re.search(r"(?<!\S)\d{1,3} \d{3}(?!\S)", text) for text in body
+            )
+            fits &= sum(len(row) > 2 and cells.is_number(row[end]) for row in rows) > 0
+        if fits:
+            return dialect
+    return Dialect(" ")
+
+
+def _splits_numbers(lines: list[str], delimiter: str) -> bool:
+    """Whether the comma or space stands inside the numbers of a single column."""
+    texts = [line.strip() for line in lines]
+    first = next((i for i, text in enumerate(texts) if text[:1].isdecimal()), len(texts))
+    body = [text for text in texts[first:] if not cells.is_missing(text)]
+    parted = [text for text in body if delimiter in text and text[0].isdecimal()]
+    names = Dialect(delimiter).split(texts[first - 1]) if first else []
+    if not parted or (len(names) == 2 and len(parted) == len(body) and delimiter == ","):
+        return False
+    starts = [text.partition(delimiter)[0] for text in body]
+    if not all(map(cells.is_number, parted)) or cells.are_row_numbers(starts):
+        return False
+    if delimiter == ",":
+        # No second column is all zeros, or begins its numbers with one.
+        ends = [text.rpartition(",")[2] for text in parted]
+        if all(re.fullmatch(r"0+|\d+[eE][+-]?\d+", end) for end in ends):
+            return True
+        if any(re.fullmatch(r"0\d+", end) for end in ends) or len(names) == 1:
+            return True
+    if not all(
+        re.fullmatch(rf"[1-9]\d{{0,2}}(?:{delimiter}\d{{3}})+(?:[.,]\d+)?", t) for t in parted
+    ):
+        return False
+    if len(parted) < len(body) or any(f"{delimiter}0" in text for text in parted):
+        return True
+    if first:
+        return len(names) != 2
+    raise Question(
+        f'"{parted[0]}" could be one number or two.',
+        choice("one number on each line", delimiter=NO_DELIMITER),
+        choice("two columns", delimiter=DELIMITERS[delimiter]),
+    )

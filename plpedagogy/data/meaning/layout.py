@@ -1,0 +1,306 @@
+"""The top of a table: which lines are titles, header and units, and where the data begin."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, islice
+
+from ...samples.errors import DataError
+from . import cells
+from .dialect import Dialect, Line, OpenQuote, find_dialect, usual_width
+from .names import role_of
+from .options import Options, Question, choice
+
+_ROWS_JUDGED = 2000
+_MOST_ROWS_ABOVE = 30
+
+
+@dataclass(frozen=True)
+class Layout:
+    dialect: Dialect
+    names: list[str]  # "" where a column has none
+    header: Line | None
+    first: Line  # of the data
+    skipped: Counter[str]  # the rows above them, by class
+    comments: list[str]  # above them
+    sample: list[list[str]]  # the first rows of data
+    usual_width: int  # less than the header's, if most rows leave out their last cells
+
+    @property
+    def width(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def numeric(self) -> list[int]:
+        return _numeric_columns(self.sample)
+
+    def filled(self, column: int) -> list[str]:
+        return [row[column] for row in self.sample if not cells.is_missing(row[column])]
+
+    def describe(self, column: int) -> str:
+        name = self.names[column]
+        return f'"{name}"' if name else str(column + 1)
+
+
+def find_layout(head: str, options: Options, wants_pairs: bool) -> Layout:
+    """`head` is the first lines of the text."""
+    delimiter = options.delimiter
+    if declared := re.match(r'"?sep=(.)"?\n', head):  # Excel's own hint
+        delimiter, head = delimiter or declared[1], head[declared.end() - 1 :]
+    dialect = find_dialect(head, delimiter, wants_pairs)
+    lines = _first_lines(dialect, head)
+    rows = [line for line in lines if not line.is_empty and not line.is_comment]
+    if not rows:
+        raise DataError("There are no data: every line is empty or a comment.")
+    width = usual_width(row.cells for row in rows)
+    numeric = _numeric_columns([row.cells for row in rows if len(row.cells) == width])
+
+    header, start = _Top(rows, width, numeric, dialect.delimiter == " ", options).find()
+    if start >= len(rows):
+        raise DataError("There are no data below the header.")
+    first = rows[start]
+    comments = [line for line in lines if line.number < first.number and line.is_comment]
+    above = [row for row in rows[:start] if row is not header]
+    skipped = Counter(
+        "units row" if header and row.number > header.number else "title row" for row in above
+    )
+    if options.header is not False:
+        header = header or _header_in_comment(comments, dialect, width)
+    names = _names(header.cells, width) if header else [""] * width
+    sample = [
+        (row.cells + [""] * len(names))[: len(names)]
+        for row in rows[start:]
+        if min(width, len(names)) <= len(row.cells) and not cells.is_total(row.cells[0])
+    ]
+    texts = [line.text for line in comments]
+    return Layout(dialect, names, header, first, skipped, texts, sample, width)
+
+
+def _first_lines(dialect: Dialect, head: str) -> list[Line]:
+    lines: list[Line] = []
+    try:
+        for line in islice(dialect.lines(dialect.prepared(head), count(1)), _ROWS_JUDGED):
+            lines.append(line)
+    except OpenQuote:  # it may close further down
+        if not lines:
+            raise
+    return lines
+
+
+def _numeric_columns(rows: list[list[str]]) -> list[int]:
+    def is_numeric(column: tuple[str, ...]) -> bool:
+        filled = [cell for cell in column if not cells.is_missing(cell)]
+        return 2 * sum(map(cells.is_value, filled)) >= max(len(filled) - 2, 1)
+
+    return [i for i, column in enumerate(zip(*rows[:200], strict=True)) if is_numeric(column)]
+
+
+def _names(header: list[str], width: int) -> list[str]:
+    names = [header[0].lstrip("#% ") or header[0], *header[1:]]
+    while len(names) > width and not names[-1]:
+        names.pop()
+    return names + [""] * (width - len(names))
+
+
+def _header_in_comment(comments: list[Line], dialect: Dialect, width: int) -> Line | None:
+    """NumPy and many network collections put the names in the last comment."""
+    for line in comments[-1:]:
+        text = line.text.lstrip("#% \t")
+        for names in (dialect.split(text), text.split()):
+            if len(names) == width and all(map(role_of, names)):
+                return line._replace(cells=names)
+    return None
+
+
+@dataclass
+class _Top:
+    """The search for the header among the rows that are neither empty nor comments."""
+
+    rows: list[Line]
+    width: int
+    numeric: list[int]
+    has_spaces: bool
+    options: Options
+
+    def find(self) -> tuple[Line | None, int]:
+        """The header, and the position of the first row of data."""
+        full = [i for i, row in enumerate(self.rows) if self._is_full(row)] or [0]
+        if self.options.header is False:
+            return None, full[0]
+        start = next((i for i in full if self._has_value(self.rows[i])), None)
+        at = self._announced(full[:_MOST_ROWS_ABOVE])
+        if at is None and start is not None and self.numeric:
+            at = self._above(start)
+        if at is None and (self.options.header or self._heads_the_rest(full[0])):
+            at = full[0]
+        if at is None:
+            return None, self._without_header(full, start)
+        header, below = self.rows[at], at + 1
+        while below < len(self.rows) and self._is_units(self.rows[below]):
+            below += 1
+        if len(header.cells) == self.width - 1 and self._has_row_names(header):
+            header = header._replace(cells=["", *header.cells])
+        return header, below
+
+    def _is_full(self, row: Line) -> bool:
+        """Whether a row has a table's shape, and is no title that a spreadsheet has padded."""
+        first, *rest = row.cells
+        if self._has_row_names(row):
+            return True
+        if first.endswith(":") or cells.is_note(row.text.lstrip('"')):
+            return False
+        if first[:1] in ("#", "%") and 0 in self.numeric and not cells.is_error(first):
+            return len(row.cells) == self.width and all(map(role_of, row.cells))
+        if self.width == 1:
+            return not rest
+        if not any(rest) and not cells.is_value(first):
+            return False
+        if len(row.cells) > self.width and self.has_spaces:  # a name of two words, or a title
+            return all(map(cells.is_value, self._numbers_of(row))) and bool(self.numeric)
+        return len(row.cells) >= self.width or self._has_value(row)
+
+    def _has_row_names(self, row: Line) -> bool:
+        """R writes no name above its row names, and nor does pandas when it prints."""
+        if len(row.cells) != self.width - 1 or any(map(cells.is_value, row.cells)):
+            return False
+        labels = [other.cells[0] for other in self.rows if other.number > row.number][:20]
+        are_distinct = len(set(labels)) == len(labels)
+        return cells.are_row_numbers(labels) or (are_distinct and all(map(role_of, row.cells)))
+
+    def _numbers_of(self, row: Line) -> list[str]:
+        return [row.cells[i] for i in self.numeric if i < len(row.cells)]
+
+    def _has_value(self, row: Line) -> bool:
+        return any(map(cells.is_value, self._numbers_of(row)))
+
+    def _announced(self, full: list[int]) -> int | None:
+        """A row whose names are known, or that a gap parts from the particulars above it."""
+        rows_of_numbers = 0
+        for i in full:
+            row = self.rows[i]
+            if i == 0 and row.cells == ["", *map(str, range(self.width - 1))] and self.width > 1:
+                return i  # pandas heads unnamed columns 0, 1, …, after a blank for the index
+            if self._has_value(row):
+                rows_of_numbers += 1
+                if any(map(cells.is_error, row.cells)):
+                    break
+                continue
+            roles = {role_of(cell) for cell in row.cells}
+            if self.numeric:
+                names = self._numbers_of(row) if len(row.cells) >= self.width else row.cells
+                known = any(map(role_of, names)) and all(
+                    role_of(name) or not name for name in names
+                )
+            else:
+                known = {"source", "target"} <= roles or roles in ({"value"}, {"frequency"})
+            # One number may be a title, such as a year. After two, a name is a stray word.
+            is_first = rows_of_numbers == 0 or (
+                rows_of_numbers == 1
+                and self.width == 1
+                and i < 3
+                and cells.is_year(self.rows[0].cells[0])
+            )
+            if known and is_first and not self._is_units(row):
+                return i
+            if self.numeric and rows_of_numbers and self._follows_particulars(i):
+                return i
+        return None
+
+    def _follows_particulars(self, i: int) -> bool:
+        """Whether a gap and lines like "Year,2024" stand above this row, and a table below."""
+        above, row = self.rows[:i], self.rows[i]
+        if self.width == 1 or row.number == above[-1].number + 1 or len(self.rows) < 2 * i + 2:
+            return False
+        is_named = all(name and not cells.is_missing(name) for name in self._numbers_of(row))
+        are_pairs = all(not cells.is_value(r.cells[0]) and not any(r.cells[2:]) for r in above)
+        has_own_header = any(role_of(cell) for r in above for cell in r.cells[1:])
+        return is_named and are_pairs and not has_own_header
+
+    def _above(self, start: int) -> int | None:
+        """The header among the rows of words that stand directly above the first number."""
+        run: list[int] = []
+        for i in reversed(range(start)):
+            row = self.rows[i]
+            is_apart = run and self.rows[i + 1].number > row.number + 1
+            if not self._is_full(row) or (is_apart and not self._is_units(self.rows[i + 1])):
+                break
+            run.insert(0, i)
+        named = [i for i in run if not all(map(cells.is_missing, self._named_cells(i)))]
+        if self.options.header is None and named:
+            self._refuse_bad_value(self.rows[named[0]])
+        named = [i for i in named if not self._is_units(self.rows[i])] or named
+        named = [i for i in named if not self._is_spoilt(self.rows[i])] or named
+        if self.width == 1:
+            return named[-1] if named else None
+        # A row of groups above the names leaves gaps, or repeats itself.
+        return max(named, key=lambda i: len(set(self.rows[i].cells) - {""}), default=None)
+
+    def _named_cells(self, i: int) -> list[str]:
+        row = self.rows[i]
+        return self._numbers_of(row) if len(row.cells) >= self.width else row.cells
+
+    def _is_spoilt(self, row: Line) -> bool:
+        return any(map(cells.is_decorated, self._numbers_of(row)))
+
+    def _refuse_bad_value(self, row: Line) -> None:
+        for cell in filter(cells.is_decorated, self._numbers_of(row)):
+            raise Question(
+                f'Line {row.number:,} holds "{cell[:40]}", which is not a number. If it is an '
+                "observation, mend it.",
+                choice("a header", header=True),
+            )
+
+    def _is_units(self, row: Line) -> bool:
+        filled = list(filter(None, self._numbers_of(row)))
+        if self.width == 1:
+            filled = [cell for cell in filled if not cells.is_missing(cell)]
+        elif set(filled) <= set("-–—"):  # a dash is a missing value, if the row has a name
+            return bool(filled) and all(map(cells.is_missing, row.cells))
+        are_words = not any(map(cells.is_value, filled)) and not any(
+            map(cells.is_decorated, filled)
+        )
+        return bool(filled) and are_words and any(map(cells.is_unit, filled))
+
+    def _heads_the_rest(self, i: int) -> bool:
+        """Whether a first row is a header although it has numbers, or no column has any."""
+        row, rest = self.rows[i].cells, [row.cells for row in self.rows[i + 1 :]]
+        asked = self.options.column
+        asked = asked.split(",") if isinstance(asked, str) else asked
+        if isinstance(asked, list | tuple) and asked:
+            names = [str(name).strip().casefold() for name in asked]
+            is_position = all(name.isdecimal() and int(name) <= self.width for name in names)
+            if not is_position and set(names) <= {cell.casefold() for cell in row}:
+                return True
+        if not self.numeric:
+            # Names such as "p17" all have digits, which the header lacks.
+            has_digit = [bool(re.search(r"\d", cell)) for other in rest for cell in other[:2]]
+            by_shape = len(rest) > 2 and all(has_digit) and not re.search(r"\d", "".join(row[:2]))
+            return by_shape or (self.width > 1 and all(map(role_of, row[:2])))
+        numbers = self._numbers_of(self.rows[i])
+        years = [cell for cell in numbers if cells.is_value(cell)]
+        if not years or not all(map(cells.is_year, years)) or len(rest) < 3:
+            return False
+        if len(years) < len(numbers) or any(role_of(cell) == "label" for cell in row):
+            return True
+        below = [
+            cells.rough(cell) for other in self.rows[i + 1 :] for cell in self._numbers_of(other)
+        ]
+        if 700 < below[0] < 6000 or sum(700 < value < 6000 for value in below) > len(below) / 20:
+            return False
+        raise Question(
+            f'Line {self.rows[i].number:,} holds "{years[0]}", which may be a year that heads the '
+            "column.",
+            choice("a header", header=True),
+            choice("an observation", header=False),
+        )
+
+    def _without_header(self, full: list[int], start: int | None) -> int:
+        """The first row of data: rows with a missing value may stand above the first number."""
+        if start is None or not self.numeric:
+            return full[0]
+        while start and start - 1 in full:
+            start -= 1
+        # A row with a number that does not fit the table is broken, and no title.
+        broken = (i for i in range(start) if all(map(cells.is_value, self.rows[i].cells)))
+        return next(broken, start)

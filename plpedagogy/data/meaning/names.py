@@ -1,0 +1,45 @@
+"""What the name of a column says about its role."""
+
+import re
+
+_NODE = "(node|vertex|user|paper|page)?(id|name)?"
+_END = "(bin|class|size)?({})(bin|class|size|value)?(bound|limit|edge|end)?"
+_AGENTS = "user|customer|author|actor|member|reviewer|person|student|buyer"
+_THINGS = "item|movie|film|product|book|song|artist|paper|group|business|course|track|tag"
+_ROLES = {
+    "frequency": r"freq\w*|f|counts?|n|nk|num|number(of\w+)?|occurr?ences?|times|tally|cases"
+    r"|anzahl|häufigkeit|effectif|fréquence|frecuencia",
+    "value": r"values?|val|k|x|(in|out)?degrees?|deg|sizes?|lengths?|var1|wert|grad|grösse|valeur",
+    "source": r"(source|src|from|origin|tail|citing|follower|sender|caller|parent|ego)"
+    rf"{_NODE}|(node|vertex|id|user|protein|gene|author|person)(1|a)|u",
+    "target": r"(target|dst|dest|destination|to|head|cited|followe[ed]|receiver|recipient|callee"
+    rf"|child|alter){_NODE}|(node|vertex|id|user|protein|gene|author|person)(2|b)|v",
+    "lower": _END.format("lower|low|lo|min|minimum|left|start|from|von"),
+    "upper": _END.format("upper|high|hi|max|maximum|right|end|to|bis"),
+    "derived": r"percent\w*|pct|share|proportion|prob\w*|cum\w*|rel\w*freq\w*|c?cdf|p[dm]f|density",
+    "label": r"id|index|idx|rank|row|no|nr|key|node|vertex|word|name|unnamed\d+|level\d|date"
+    rf"|timestamp|country|city|town|state|region|site|species|file|({_AGENTS}|{_THINGS})(id)?",
+}
+_SIGNS = {"#": "label", "%": "derived", "...1": "label"}
+
+
+def role_of(name: str) -> str:
+    """One of the keys of `_ROLES`, or "" if the name is silent."""
+    plain = _plain(name)
+    role = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, plain)), "")
+    is_id = re.search(r"[\W_](?i:id)$|[a-z]I[dD]$", name)
+    return role or ("label" if is_id else _SIGNS.get(name, ""))
+
+
+def name_two_sides(first: str, second: str) -> bool:
+    """Whether one column names people and the other things, as "userId" and "movieId" do."""
+    one, other = _plain(first), _plain(second)
+    return any(
+        re.fullmatch(f"({_AGENTS})(id|name)?", agent)
+        and re.fullmatch(f"({_THINGS})(id|name)?", thing)
+        for agent, thing in ((one, other), (other, one))
+    )
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name[:80].casefold())

@@ -1,0 +1,131 @@
+"""Cells as numbers, under the decimal mark that the file turns out to use."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...samples.arrays import LARGEST_INT, Bools, Ints
+from ...samples.errors import DataError
+from . import cells
+from .options import MARKS, Question, Reread, choice
+
+# With this many plain numbers and none like 1.5 or 1.25, a column is not measurements.
+_CONVINCING = 5
+
+
+def bad_cell(line: int, cell: object, fix: str) -> DataError:
+    return DataError(f'Line {line:,} holds "{str(cell)[:40]}". {fix}')
+
+
+@dataclass
+class _Evidence:
+    """What one column shows about its cells such as 1,234, which fit either mark."""
+
+    plain: int = 0
+    largest_plain: float = 0
+    doubtful: int = 0
+    example: str = ""
+    line: int = 0
+    is_mixed: bool = False
+
+    @property
+    def group(self) -> str:
+        return "," if "," in self.example else "."
+
+
+class Spelling:
+    """Reads 1,234 as a whole number for now, and asks for a second pass if that proves wrong."""
+
+    def __init__(self, decimal: str | None, delimiter: str) -> None:
+        self.marks = [decimal] if decimal else list(MARKS)
+        self._delimiter = delimiter
+        self._seen: dict[str, _Evidence] = {}
+
+    @property
+    def settled(self) -> str | None:
+        return self.marks[0] if len(self.marks) == 1 else None
+
+    def numbers(self, column: NDArray[Any], lines: Ints, role: str) -> tuple[NDArray[Any], Bools]:
+        """A column as integers if all are such, else as floats; and which cells are missing."""
+        seen = self._seen.setdefault(role, _Evidence())
+        if column.dtype.kind != "O":
+            missing = np.isnan(column) if column.dtype.kind == "f" else np.zeros(column.size, bool)
+            values = np.where(missing, 0, column) if missing.any() else column
+            if not self.settled:
+                seen.plain += int(column.size - missing.sum())
+                seen.largest_plain = max(seen.largest_plain, values.max(initial=0))
+            is_whole = values.dtype.kind == "f" and np.abs(values).max(initial=0) < 2**53
+            return (
+                values.astype(np.int64) if is_whole and not (values % 1).any() else values
+            ), missing
+
+        import pandas as pd
+
+        codes, spellings = pd.factorize(column)
+        _, firsts, times = np.unique(codes, return_index=True, return_counts=True)
+        distinct: list[Any] = [
+            self._read(cell.strip(), line, n, seen)
+            for cell, line, n in zip(spellings, lines[firsts].tolist(), times.tolist(), strict=True)
+        ]
+        is_whole = all(v is None or (abs(v) <= LARGEST_INT and v == int(v)) for v in distinct)
+        values = np.array([v or 0 for v in distinct], np.int64 if is_whole else float)
+        return values[codes], np.array([v is None for v in distinct], bool)[codes]
+
+    def _read(self, cell: str, line: int, times: int, seen: _Evidence) -> int | Decimal | None:
+        if cell.isdecimal() and len(cell) < 19:
+            seen.plain += times
+            seen.largest_plain = max(seen.largest_plain, int(cell))
+            return int(cell)
+        if cells.is_missing(cell):
+            return None
+        readings = {mark: cells.number(cell, mark) for mark in self.marks}
+        valid = {mark: value for mark, value in readings.items() if value is not None}
+        if not valid:
+            raise self._no_number(cell, line)
+        self.marks = list(valid)
+        doubted = (e for e in self._seen.values() if e.doubtful)
+        if self.settled and any(e.is_mixed or e.group == self.settled for e in doubted):
+            raise Reread(decimal=self.settled)
+        if len(set(valid.values())) > 1:
+            seen.doubtful += times
+            seen.example, seen.line = seen.example or cell, seen.line or line
+            seen.is_mixed |= seen.group not in cell
+        return max(valid.values(), key=abs)
+
+    def finish(self) -> list[str]:
+        """A note if the cells that fit either mark were read as whole numbers, or a question."""
+        doubted = {role: seen for role, seen in self._seen.items() if seen.doubtful}
+        if self.settled or not doubted:
+            return []
+        for role, seen in doubted.items():
+            whole, other = seen.example.replace(seen.group, ""), MARKS[seen.group == "."]
+            is_mixed = any(e.is_mixed or e.group != seen.group for e in doubted.values())
+            if (
+                seen.group == "."
+                and self._delimiter == ","
+                and role != "frequency"
+                and not is_mixed
+            ):
+                raise Reread(decimal=".")
+            needed = 1 if role == "frequency" else min(_CONVINCING, seen.doubtful)
+            # Measurements with three decimals are whole once in a thousand.
+            is_rare = role != "frequency" and seen.plain < seen.doubtful / 100
+            if is_mixed or seen.plain < needed or is_rare or seen.largest_plain >= 1000:
+                choices = [choice(whole, decimal=other), choice("decimals", decimal=seen.group)]
+                raise Question(
+                    f'Line {seen.line:,}: "{seen.example}" can be {whole}, or have decimals.',
+                    *(choices[::-1] if seen.group == "." and role != "frequency" else choices),
+                )
+        return [f'"{seen.example}" is read as {whole}']
+
+    def _no_number(self, cell: str, line: int) -> DataError:
+        if cells.size_class(cell):
+            fix = 'That is a range. read_data takes a table of such classes, with kind="bins".'
+        elif cells.is_number(cell):
+            fix = f'The decimal mark here is "{self.marks[0]}". Write all the numbers alike.'
+        else:
+            fix = 'That is not a number. Mend it, write NA, or start the line with "# " to skip it.'
+        return bad_cell(line, cell, fix)

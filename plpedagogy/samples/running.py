@@ -1,0 +1,65 @@
+"""Counting values that arrive in pieces, in memory that follows only the distinct ones."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Ints
+
+_SMALL = 2**21  # whole numbers of less than this size are counted in place, with no sorting
+_FEWEST_TO_SORT = 2**18
+
+
+class RunningCount:
+    """How often each value has been seen. The values stay integers until a float is added."""
+
+    def __init__(self) -> None:
+        self._small = np.zeros(2 * _SMALL, np.int64)  # only the pages in use take memory
+        self._reach = 0
+        self._values: NDArray[Any] = np.zeros(0, np.int64)
+        self._counts = np.zeros(0, np.int64)
+        self._waiting: list[NDArray[Any]] = []
+
+    def add(self, values: NDArray[Any], times: Ints | None = None) -> None:
+        if not values.size:
+            return
+        if times is not None:
+            self._merge(values, times)
+            return
+        if values.dtype.kind == "i":
+            reach = max(int(values.max()), -int(values.min()))
+            if reach < _SMALL:
+                small, values = values, values[:0]
+            else:
+                is_small = np.abs(values) < _SMALL
+                small, values = values[is_small], values[~is_small]
+            np.add.at(self._small, small + _SMALL, 1)
+            self._reach = max(self._reach, min(reach, _SMALL - 1))
+        if values.size:
+            self._waiting.append(values)
+        # Sorting only when as many wait as the table holds keeps the work near n log n.
+        if sum(map(len, self._waiting)) > max(_FEWEST_TO_SORT, 2 * self._values.size):
+            self._sort_waiting()
+
+    def table(self) -> tuple[NDArray[Any], Ints]:
+        """The distinct values in rising order, and the count of each."""
+        self._sort_waiting()
+        used = self._small[_SMALL - self._reach : _SMALL + self._reach + 1]
+        seen = np.flatnonzero(used)
+        self._merge(seen - self._reach, used[seen])
+        used[seen] = 0
+        return self._values, self._counts
+
+    def _sort_waiting(self) -> None:
+        if self._waiting:
+            values, self._waiting = np.concatenate(self._waiting), []
+            self._merge(*np.unique(values, return_counts=True))
+
+    def _merge(self, values: NDArray[Any], counts: Ints) -> None:
+        if values.size:
+            values, counts = np.append(self._values, values), np.append(self._counts, counts)
+            order = np.argsort(values, kind="stable")
+            values = values[order]
+            starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
+            self._values, self._counts = values[starts], np.add.reduceat(counts[order], starts)
