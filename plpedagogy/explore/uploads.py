@@ -96,7 +96,7 @@ class _Workbench(Explorer):
         self._status, self._result = widgets.HTML(), widgets.HTML()
         super().__init__(_Window, rng)
         sources = [(_GIVEN, _GIVEN)] * (given is not None)
-        sources += [(dataset.title, name) for name, dataset in DATASETS.items()]
+        sources += [(it.title, name) for name, it in DATASETS.items() if it.kind == "table"]
         self._source = widgets.Dropdown(options=sources, **controls.sized("data"))
         self._chooser = Chooser(self._await_upload, self._receive)
         self._options = _reading_options()
@@ -135,7 +135,7 @@ class _Workbench(Explorer):
         if self._source.value == _GIVEN and self._given is not None:
             return self._given
         if self._source.value != _UPLOADED or self._upload is None:
-            return load_dataset(self._source.value)
+            return as_counts(load_dataset(self._source.value))
         chosen = {name: item.value for name, item in self._options.items() if item.value}
         return read_counts(self._upload.open(), **chosen)
 

@@ -1,5 +1,6 @@
 from importlib.resources import files
 
+import numpy as np
 import pytest
 
 import plpedagogy as plp
@@ -11,7 +12,22 @@ def test_a_bundled_file_carries_its_credit_and_reads_like_any_other(name):
     path = files("plpedagogy.data") / "bundled" / f"{name}.csv"
     text = path.read_text(encoding="utf-8")
     assert DATASETS[name].source in text and DATASETS[name].licence in text
-    assert plp.read_counts(str(path)) == plp.load_dataset(name)
+    if DATASETS[name].kind == "table":
+        assert plp.read_counts(str(path)) == plp.load_dataset(name)
+
+
+def test_the_incomes_add_up_to_the_published_total():
+    incomes = plp.load_dataset("incomes")
+    all_returns, without_income = 161_336_659, 3_254_225
+    # Each published count is an estimate that was rounded.
+    assert incomes.n == pytest.approx(all_returns - without_income, abs=incomes.counts.size / 2)
+    assert not incomes.whole and incomes.edges[-1] == np.inf
+
+
+def test_the_earthquakes_give_back_magnitudes_of_two_decimals():
+    hundredths = 100 * (3 + np.log10(plp.load_dataset("earthquakes").values))
+    assert hundredths == pytest.approx(hundredths.round(), abs=1e-4)
+    assert hundredths[[0, -1]].round().tolist() == [250, 550]
 
 
 def test_our_moby_dick_agrees_with_newmans_count(reference_data):
