@@ -9,6 +9,7 @@ from .likelihoods import likelihood, truncation
 from .origins import avalanches
 from .precision import variance
 from .shapes import look_alikes, sampling
+from .size_classes import classes
 from .uploads import workbench
 
 # In the order of the course, which the classroom view follows.
@@ -24,4 +25,5 @@ __all__ = [  # noqa: RUF022
     "look_alikes",
     "workbench",
     "avalanches",
+    "classes",
 ]

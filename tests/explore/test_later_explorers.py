@@ -1,9 +1,12 @@
 """The explorers of lessons 9 to 11, against what theory says they must show."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+import plpedagogy as plp
 from plpedagogy import explore
 from tests.explore.driver import Driver
 
@@ -29,3 +32,24 @@ def test_beyond_the_critical_point_the_known_share_never_ends(ratio):
     endless = user.number("still growing at 100,000")
     assert endless / 10_000 == pytest.approx(share, abs=4 * stderr)
     assert "mean size" not in user.text and "cut-off" not in user.text
+
+
+@pytest.mark.parametrize(("ratio", "midpoint"), [(2, "arithmetic"), (10, "geometric")])
+def test_the_curves_of_the_classes_are_those_of_a_simulation(ratio, midpoint):
+    user = Driver(explore.classes()).set("class ratio c", ratio).set("midpoints", midpoint)
+    x = 1 + np.random.default_rng(0).pareto(1, (400, 1000))
+    numbers = (np.log(x) / np.log(ratio)).astype(int)
+    middles = float(ratio) ** numbers * {"arithmetic": (1 + ratio) / 2}.get(midpoint, ratio**0.5)
+    tables = (
+        plp.Binned(float(ratio) ** np.arange(counts.size + 1), counts, whole=False)
+        for counts in map(np.bincount, numbers)
+    )
+    simulated = {
+        "measurements": 1 + 1 / np.log(x).mean(axis=1),
+        "classes": [plp.fit_mle(table).gamma for table in tables],
+        "midpoints": 1 + 1 / np.log(middles).mean(axis=1),
+    }
+    for name, estimates in simulated.items():
+        mean, spread = re.search(rf"{name}: mean (\S+), spread (\S+)", user.text).groups()
+        assert float(mean) == pytest.approx(np.mean(estimates), abs=0.012)
+        assert float(spread) == pytest.approx(np.std(estimates), rel=0.15)
