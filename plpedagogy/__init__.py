@@ -32,6 +32,7 @@ if TYPE_CHECKING:  # for editors and type checkers
     from .samples.errors import DataWarning as DataWarning
     from .samples.measurements import Measurements as Measurements
     from .windows.find_range import find_range as find_range
+    from .windows.local import local_exponent as local_exponent
     from .windows.scan import scan as scan
 
 # Each name is imported on first use, so a script pays only for what it touches.
@@ -53,6 +54,7 @@ _HOMES = {
     "chi2_test": "checking.chi2",
     "scan": "windows.scan",
     "find_range": "windows.find_range",
+    "local_exponent": "windows.local",
     "goodness_of_fit": "checking.bootstrap",
     "compare": "checking.compare",
     "analyze": "analysis.result",

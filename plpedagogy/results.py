@@ -8,6 +8,7 @@ from .fitting.experiment import Experiment
 from .fitting.graphical import GraphicalFit
 from .fitting.hill import HillFit
 from .fitting.mle import Fit
+from .windows.local import LocalExponent
 from .windows.scan import Scan
 
 __all__ = [
@@ -19,5 +20,6 @@ __all__ = [
     "GoodnessOfFit",
     "GraphicalFit",
     "HillFit",
+    "LocalExponent",
     "Scan",
 ]

@@ -8,5 +8,16 @@ from .colors import COLORS
 from .distributions import ccdf, pmf
 from .estimates import experiment, scan
 from .fits import analysis, fit
+from .slopes import local_exponent
 
-__all__ = ["COLORS", "analysis", "ccdf", "chi2", "experiment", "fit", "pmf", "scan"]
+__all__ = [
+    "COLORS",
+    "analysis",
+    "ccdf",
+    "chi2",
+    "experiment",
+    "fit",
+    "local_exponent",
+    "pmf",
+    "scan",
+]

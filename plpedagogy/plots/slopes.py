@@ -1,0 +1,60 @@
+"""The local exponent along k."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..windows.local import LocalExponent
+from .axes import axes_or_new, literal_legend, make_logarithmic
+from .colors import COLORS
+
+# A flat stretch should look flat, and a plunge at the end must not flatten everything else.
+_LEAST_HEIGHT, _MOST_FROM_MEDIAN = 1.5, 3.0
+
+
+def local_exponent(
+    result: LocalExponent,
+    ax: Axes | None = None,
+    *,
+    label: str = "data, with a 95 % band",
+    color: str = COLORS["data"],
+) -> Axes:
+    """Draw the local exponent against k. A power law is a plateau, and a lognormal a steady climb.
+
+    Parameters
+    ----------
+    result : LocalExponent
+        From `plpedagogy.local_exponent`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    label, color : str
+        For telling several apart on one `ax`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Where it drew.
+
+    Examples
+    --------
+    >>> import plpedagogy as plp
+    >>> slope = plp.local_exponent(plp.OneCrossover().sample_counts(10_000, rng=1))
+    >>> local_exponent(slope).get_xscale()
+    'log'
+    """
+    if not isinstance(result, LocalExponent):
+        raise TypeError(
+            f"Pass the result of plpedagogy.local_exponent; got {type(result).__name__}."
+        )
+    ax = axes_or_new(ax)
+    earlier = ax.get_ylim() if ax.collections else ()
+    ax.fill_between(result.k, result.low, result.high, color=color, alpha=0.25, linewidth=0)
+    ax.plot(result.k, result.gamma, "o-", color=color, markersize=3.5, linewidth=1, label=label)
+    make_logarithmic(ax, "x")
+    middle = np.median(result.gamma)
+    reach = max(_MOST_FROM_MEDIAN, abs(middle))
+    low, high = np.clip([result.low.min(), result.high.max()], middle - reach, middle + reach)
+    margin = max((_LEAST_HEIGHT - (high - low)) / 2, (high - low) / 20)
+    limits = (low - margin, high + margin, *earlier)
+    ax.set(xlabel="value $k$", ylabel="local exponent", ylim=(min(limits), max(limits)))
+    literal_legend(ax, loc="best")
+    return ax
