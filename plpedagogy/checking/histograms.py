@@ -1,4 +1,4 @@
-"""Observed and expected counts in bins, for many fitted windows of one sample at once."""
+"""Observed and expected counts in bins, for many fitted windows at once."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -39,7 +39,7 @@ def paper_bins(cells: Cells, windows: Windows, bins: int) -> Histograms:
 
 def log_bins(cells: Cells, windows: Windows, bins: int) -> Histograms:
     """Bins of equal width in ln k over the part of the window where data are expected."""
-    start, width, n, gamma, _ = np.array(windows, dtype=float)[:, :, None]
+    start, width, n, gamma = np.array(windows[:4], dtype=float)[:, :, None]
     origin = start - cells.step / 2
     span = np.log1p(width / origin)
     outer = np.minimum(_OUTER_EXPECTED / n, 1 / bins)
@@ -62,10 +62,15 @@ class Misfit(NamedTuple):
     scaled: float  # √n times the largest gap between the two cdfs, at the bin edges
 
 
+def misfits(cells: Cells, windows: Windows) -> tuple[Floats, Floats]:
+    """The two fields of `Misfit`, for each window."""
+    binned, n = log_bins(cells, windows, FINE_BINS), windows.n
+    excess = binned.observed - binned.expected
+    return np.abs(excess).sum(axis=1) / (2 * n), np.abs(excess.cumsum(axis=1)).max(axis=1) / n**0.5
+
+
 def misfit_of(cells: Cells, window: Windows) -> Misfit:
-    binned, n = log_bins(cells, window, FINE_BINS), window.n.item()
-    excess = (binned.observed - binned.expected)[0] / n
-    return Misfit(float(np.abs(excess).sum() / 2), float(np.abs(excess.cumsum()).max() * n**0.5))
+    return Misfit(*(size.item() for size in misfits(cells, window)))
 
 
 def _count(cells: Cells, windows: Windows, inner: Floats) -> Histograms:
@@ -88,7 +93,7 @@ def _count(cells: Cells, windows: Windows, inner: Floats) -> Histograms:
     centre = (share * mean).sum(axis=1, keepdims=True)
     return Histograms(
         edges,
-        cells.count_between(windows.start[:, None], edges),
+        cells.count_between(windows.start[:, None], edges, windows.run[:, None]),
         windows.n[:, None] * share,
         mean,
         (share * (variance + (mean - centre) ** 2)).sum(axis=1),

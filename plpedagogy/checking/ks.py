@@ -14,7 +14,7 @@ from ..fitting.mle import Fit, fit_mle
 from ..fitting.score import solve_score
 from ..fitting.sweep import fit_windows
 from ..laws.power_sums import tail_sum
-from ..samples.arrays import Floats, Ints, Values, ragged_range
+from ..samples.arrays import Floats, Ints, Values, least_in_each, ragged_range
 from ..samples.cells import Cells
 from ..samples.door import Sample
 from ..samples.errors import DataError
@@ -74,7 +74,7 @@ def closest_tails(cells: Cells) -> Closest:
         bound = tails.rough_bound(alive, _PROBES[0])
         # A distance to beat, from the candidate that looks best once its noise is allowed for.
         promise = np.abs(bound) + 1 / np.sqrt(tails.left[alive])
-        first = _least_in_each(cells.run[alive], promise)
+        first = least_in_each(cells.run[alive], promise)
         measure(alive[first], tails.exponents(alive[first]))
         bound[first] = np.inf
         for share in _PROBES[1:]:
@@ -89,7 +89,7 @@ def closest_tails(cells: Cells) -> Closest:
             bound = np.maximum(bound, tails.gaps(alive, gamma, tails.probe(alive, share)))
         while (kept := hopeful(alive, bound)).size:
             alive, bound, gamma = alive[kept], bound[kept], gamma[kept]
-            chosen = _least_in_each(cells.run[alive], bound)
+            chosen = least_in_each(cells.run[alive], bound)
             # Where one candidate fits worst, its neighbours are likely to fit badly too.
             worst = np.zeros(cells.runs, np.int64)
             worst[cells.run[alive[chosen]]] = measure(alive[chosen], gamma[chosen])
@@ -115,7 +115,7 @@ class _Tails:
                 self.mean_log[first], self.start[first], np.inf, step=self.cells.step
             )
         no_end = np.full(first.size, np.inf)
-        return fit_windows(self.cells, self.k[first], no_end, (first, self.stop[first])).gamma
+        return fit_windows(self.cells, self.k[first], no_end, self.cells.run[first]).gamma
 
     def probe(self, first: Ints, share: float) -> Ints:
         """The cell at which about `share` of each tail remains."""
@@ -158,13 +158,5 @@ class _Tails:
         total = tail_sum(gamma, self.start[first], self.cells.step)
         at = first[owner] + place
         gaps = self.gaps(first[owner], gamma[owner], at, total[owner])
-        widest = _least_in_each(owner, -gaps)
+        widest = least_in_each(owner, -gaps)
         return gaps[widest], at[widest]
-
-
-def _least_in_each(group: Ints, key: Floats) -> Ints:
-    """The index of the first smallest key in each stretch of equal `group`."""
-    starts = np.flatnonzero(np.diff(group, prepend=-1))
-    least = np.repeat(np.minimum.reduceat(key, starts), np.diff(starts, append=key.size))
-    hits = np.flatnonzero(key == least)
-    return hits[np.searchsorted(hits, starts)]

@@ -124,7 +124,7 @@ def fitted_window(sample: Sample, k_min: float, k_max: float | None) -> tuple[Ce
 def fit_runs(inside: Cells, k_min: float, k_max: float | None) -> Windows:
     """One fit for each run, whose cells all lie inside the window."""
     start, width = (np.full(inside.runs, x) for x in (k_min, window_width(k_min, k_max)))
-    return fit_windows(inside, start, width, (inside.bounds[:-1], inside.bounds[1:]))
+    return fit_windows(inside, start, width, np.arange(inside.runs))
 
 
 def _why_no_maximum(inside: Cells, k_min: float, k_max: float | None) -> str:

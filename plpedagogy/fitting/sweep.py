@@ -1,4 +1,4 @@
-"""The power law fitted on many windows at once: of one sample, or one window of each run."""
+"""The power law fitted on many windows at once: of one sample, or of many runs."""
 
 from typing import NamedTuple
 
@@ -21,9 +21,15 @@ class Windows(NamedTuple):
     n: Floats
     gamma: Floats  # NaN where the likelihood has no maximum
     blur: Floats  # the variance of ln k inside the classes, which tells nothing about γ
+    run: Ints
 
     def select(self, which: Bools | Ints) -> "Windows":
         return Windows(*(column[which] for column in self))
+
+    def updated(self, others: "Windows") -> "Windows":
+        """These windows, one to a run, with `others` in place of those of the same run."""
+        both = Windows(*map(np.concatenate, zip(others, self, strict=True)))
+        return both.select(np.unique(both.run, return_index=True)[1])
 
     def stderr(self, step: int) -> Floats:
         variance = log_moments(self.gamma, self.start, self.width, step).variance
@@ -34,17 +40,18 @@ def fit_windows(
     cells: Cells,
     start: Values,
     width: Floats,
-    held: tuple[Ints, Ints] | None = None,
+    run: Ints | None = None,
     *,
     rough: bool = False,
     fewest_cells: int = 1,
 ) -> Windows:
-    """Fit each window, which holds the cells from `held[0]` up to `held[1]`.
+    """Fit each window to the cells of its `run`.
 
     The cost follows the number of classes in a window, and not at all that of single values. A
     `rough` fit treats narrow classes as single values too, which moves γ by about 1e-4 at most.
     """
-    first, stop = held or (cells.rank(start, np.zeros(start.size)), cells.rank(start, width))
+    run = np.zeros(start.size, np.int64) if run is None else run
+    first, stop = cells.rank(start, np.array([np.zeros(start.size), width]), run)
     n = (cells.running[stop] - cells.running[first]).astype(float)
     gamma, blur = np.full(n.size, np.nan), np.zeros(n.size)
     rows = np.flatnonzero(stop - first >= fewest_cells)
@@ -63,12 +70,12 @@ def fit_windows(
     gamma[rows] = solve_score(np.maximum(above, 1e-300), start[rows], size, below, step, within)
     if within and (fitted := np.flatnonzero(~np.isnan(gamma[rows]))).size:
         blur[rows[fitted]] = within(gamma[rows[fitted]], fitted)[1]
-    return Windows(start, width, n, gamma, blur)
+    return Windows(start, width, n, gamma, blur, run)
 
 
 def _within_classes(cells: Cells, first: Ints, stop: Ints, rough: bool) -> Within:
     n = cells.running[stop] - cells.running[first]
-    is_wide = cells.width > rough * _NARROW * cells.low
+    is_wide = cells.width > np.maximum(rough * _NARROW * cells.low, cells.step)
     span = np.log1p(np.where(is_wide, 0, cells.width - cells.step) / cells.low)
     from_top = np.append(np.cumsum((cells.counts * span * (1 / 2 - span / 12))[::-1])[::-1], 0)
     narrow = from_top[first] - from_top[stop]

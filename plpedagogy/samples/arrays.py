@@ -1,4 +1,4 @@
-"""Names for the array types that the package passes around, and two tools for them."""
+"""Names for the array types that the package passes around, and a few tools for them."""
 
 from typing import Any, TypeAlias
 
@@ -24,3 +24,11 @@ def ragged_range(lengths: Ints) -> tuple[Ints, Ints]:
 def log_ratio(k: ArrayLike, anchor: ArrayLike, difference: ArrayLike) -> Floats:
     """ln(k / anchor), given k − anchor too, accurate however close or far apart they are."""
     return np.copysign(np.log1p(np.abs(difference) / np.minimum(k, anchor)), difference)
+
+
+def least_in_each(group: Ints, key: Floats) -> Ints:
+    """The index of the first smallest key in each stretch of equal `group`."""
+    starts = np.flatnonzero(np.diff(group, prepend=-1))
+    least = np.repeat(np.minimum.reduceat(key, starts), np.diff(starts, append=key.size))
+    hits = np.flatnonzero(key == least)
+    return hits[np.searchsorted(hits, starts)]

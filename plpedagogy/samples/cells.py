@@ -102,17 +102,34 @@ class Cells:
         weights = self.counts * np.asarray(per_observation, dtype=float)
         return np.bincount(self.run, weights, self.runs).astype(float)
 
-    def rank(self, start: Values, offset: Floats) -> Ints:
-        """How many cells of a single run lie below start + offset."""
-        if not self.step:
-            return np.searchsorted(self.low, (start + offset) * (1 - SAME))
-        steps = np.minimum(offset, _LARGEST_OFFSET).astype(np.int64)
-        last = start - 1 + np.minimum(steps, LARGEST_INT - (start - 1))
-        return np.searchsorted(self.low, np.where(offset > steps, LARGEST_INT, last), "right")
+    def rank(self, start: Values, offset: Floats, run: Ints | int = 0) -> Ints:
+        """The index of the first cell of `run` that does not lie below start + offset."""
+        values = self.low if self.runs == 1 else self._distinct[0]
+        if self.step:
+            steps = np.minimum(offset, _LARGEST_OFFSET).astype(np.int64)
+            last = start - 1 + np.minimum(steps, LARGEST_INT - (start - 1))
+            below = np.searchsorted(values, np.where(offset > steps, LARGEST_INT, last), "right")
+        else:
+            below = np.searchsorted(values, (start + offset) * (1 - SAME))
+        if self.runs == 1:
+            return below
+        return np.searchsorted(self._distinct[1], run * values.size + below)
 
-    def count_between(self, start: Values, offsets: Floats) -> Ints:
+    @cached_property
+    def _distinct(self) -> tuple[Values, Ints]:
+        """The values of all runs, and a key for each cell that rises from run to run."""
+        values, slot = np.unique(self.low, return_inverse=True)
+        return values, self.run * values.size + slot
+
+    def count_between(self, start: Values, offsets: Floats, run: Ints | int = 0) -> Ints:
         """The number of observations between neighbouring `offsets` from `start`."""
-        return np.diff(self.running[self.rank(start, offsets)])
+        return np.diff(self.running[self.rank(start, offsets, run)])
+
+    def first_of(self, run: Ints) -> Cells:
+        return self.select(self.bounds[run])
+
+    def last_of(self, run: Ints) -> Cells:
+        return self.select(self.bounds[run + 1] - 1)
 
     def log_sum(self, first: Ints, last: Ints, *, from_last: bool = False) -> Floats:
         """Σ |ln(low / low of one end)| over the observations in the cells `first` to `last`.

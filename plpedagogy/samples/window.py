@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .binned import Binned
+from .binned import number_label as number_label
 from .cells import Cells
 from .door import Sample, cells_of
 from .door import exclusion_note as exclusion_note
@@ -60,10 +61,6 @@ def _bound(value: float, name: str, step: int) -> float:
 def window_width(k_min: float, k_max: float | None) -> float:
     """Subtracting before converting keeps it exact for large integers."""
     return math.inf if k_max is None else float(k_max - k_min)
-
-
-def number_label(k: float) -> str:
-    return str(k) if isinstance(k, Integral) else f"{k:.6g}"
 
 
 def window_label(k_min: float, k_max: float | None) -> str:

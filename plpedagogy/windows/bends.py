@@ -23,70 +23,73 @@ _SLACK = 2.0
 
 
 class _Residuals:
-    """The misfit of one window, in fine bins."""
+    """The misfit of each window, in fine bins. The bins in use come first."""
 
-    def __init__(self, cells: Cells, window: Windows) -> None:
-        binned = log_bins(cells, window, _BINS)
-        used = binned.used[0]
-        self.offsets = binned.edges[0, :-1][used]
-        self.log_k = binned.mean_log[0, used]
-        self._root = np.sqrt(binned.expected[0, used])
-        self._pearson = binned.observed[0, used] / self._root - self._root
-        self._line, _ = np.linalg.qr(np.column_stack([self._root, self._root * self.log_k]))
+    def __init__(self, cells: Cells, windows: Windows) -> None:
+        binned = log_bins(cells, windows, _BINS)
+        self.size = binned.used.sum(axis=1)
+        order = np.argsort(~binned.used, axis=1, kind="stable")[:, : max(self.size.max(), 3)]
+        self.offsets, self.log_k, observed, expected = (
+            np.take_along_axis(per_bin, order, axis=1)
+            for per_bin in (binned.edges, binned.mean_log, binned.observed, binned.expected)
+        )
+        self._root = root = np.sqrt(expected)
+        self._pearson = (observed - expected) / np.maximum(root, 1e-150)
+        self._line, _ = np.linalg.qr(np.stack([root, root * self.log_k], axis=2))
 
     def regress(self, shapes: Floats) -> tuple[Floats, Floats]:
-        """How much of each shape (a row, one entry a bin) is in ln p, and its standard error."""
-        weighted = shapes * self._root
-        new = weighted - weighted @ self._line @ self._line.T
-        information = (new * new).sum(axis=-1)
-        return new @ self._pearson / information, 1 / np.sqrt(information)
+        """How much of each of the `shapes` [window, shape, bin] is in ln p, and its error."""
+        new = shapes * self._root[:, None]
+        new -= new @ self._line @ self._line.transpose(0, 2, 1)
+        information = np.maximum(np.einsum("wsb,wsb->ws", new, new), 1e-300)
+        return (new @ self._pearson[:, :, None])[:, :, 0] / information, 1 / np.sqrt(information)
 
 
-def pull_back(cells: Cells, window: Windows) -> Windows:
-    """Move each end of an accepted window in to a knee, if there is one.
+def pull_back(cells: Cells, windows: Windows) -> Windows:
+    """Move each end of the accepted windows in to a knee, if there is one.
 
     The widest accepted window tends to overshoot a crossover, because a test needs some evidence
     before it objects. The strip that it wrongly keeps would bias γ.
     """
-    residuals = _Residuals(cells, window)
-    trimmed = _trim(cells, window, residuals, lower=True)
-    if np.isfinite(window.width[0]) and trimmed.start[0] > window.start[0]:
-        # The search may have closed the window only to afford the strip that is now gone.
-        reopened = fit_testable(cells, trimmed.start, np.array([np.inf]))
-        if passes_chi2(cells, reopened)[0]:
-            trimmed = reopened
-    if trimmed is not window:
-        residuals = _Residuals(cells, trimmed)
-    return _trim(cells, trimmed, residuals, lower=False)
+    trimmed = _trim(cells, windows, lower=True)
+    windows = windows.updated(trimmed)
+    # The search may have closed a window only to afford the strip that is now gone.
+    closed = trimmed.select(np.isfinite(trimmed.width))
+    reopened = fit_testable(cells, closed.start, closed.width + np.inf, closed.run)
+    windows = windows.updated(reopened.select(passes_chi2(cells, reopened)))
+    return windows.updated(_trim(cells, windows, lower=False))
 
 
-def _trim(cells: Cells, window: Windows, residuals: _Residuals, *, lower: bool) -> Windows:
-    if residuals.log_k.size < _FEWEST_BINS:
-        return window
-    start, width = window.start[0], window.width[0]
-    # Knees are listed from the end in question inwards.
-    offsets = residuals.offsets[1:-1][:: 1 if lower else -1]
-    knees = np.log1p(offsets / start)
-    size, stderr = residuals.regress(np.maximum(residuals.log_k - knees[:, None], 0))
-    evidence = (size / stderr) ** 2
-    place = knees / residuals.log_k[-1]
-    near = (place if lower else 1 - place) < _OUTER_PART
-    is_cut = start > cells.low[0] if lower else width <= cells.top - start
-    best = evidence[near].max(initial=0)
-    if best < (_KNEE_AT_CUT if is_cut else _KNEE_ELSEWHERE) ** 2 or best < evidence.max() - _SLACK:
-        return window
-    offset = offsets[[np.argmax(evidence >= best - _SLACK)]]
+def _trim(cells: Cells, windows: Windows, *, lower: bool) -> Windows:
+    """Those windows that have a knee near one end, cut there."""
+    residuals, (start, width, *_, run) = _Residuals(cells, windows), windows
+    each, size = np.arange(run.size), residuals.size[:, None]
+    # Knees are at the inner bins, listed from the end in question inwards.
+    inwards = np.arange(1, residuals.log_k.shape[1] - 1)
+    is_knee = (inwards < size - 1) & (size >= _FEWEST_BINS)
+    offsets = residuals.offsets[each[:, None], is_knee * (inwards if lower else size - 1 - inwards)]
+    knees = np.log1p(offsets / start[:, None])
+    bend, stderr = residuals.regress(np.maximum(residuals.log_k[:, None] - knees[:, :, None], 0))
+    evidence = np.where(is_knee, bend / stderr, 0) ** 2
+
+    place = knees / residuals.log_k[each[:, None], size - 1]
+    best = np.where((place if lower else 1 - place) < _OUTER_PART, evidence, 0).max(axis=1)
+    is_cut = start > cells.first_of(run).low if lower else width <= cells.last_of(run).low - start
+    needed = np.where(is_cut, _KNEE_AT_CUT, _KNEE_ELSEWHERE) ** 2
+    found = best >= np.maximum(needed, evidence.max(axis=1) - _SLACK)
+    offset = offsets[each, np.argmax(evidence >= best[:, None] - _SLACK, axis=1)]
     if lower:
-        trimmed = fit_testable(cells, window.start + offset.astype(start.dtype), width - offset)
+        start, width = start + offset.astype(start.dtype), width - offset
     else:
-        trimmed = fit_testable(cells, window.start, offset + cells.step * (cells.edges is None))
-    return window if np.isnan(trimmed.gamma[0]) else trimmed
+        width = offset + cells.step * (cells.edges is None)
+    trimmed = fit_testable(cells, start[found], width[found], run[found])
+    return trimmed.select(~np.isnan(trimmed.gamma))
 
 
 def curvature(cells: Cells, window: Windows) -> tuple[float, float]:
     """How much the local exponent grows in one decade, and the standard error of that."""
     residuals = _Residuals(cells, window)
-    if residuals.log_k.size < 3:
+    if residuals.size.item() < 3:
         return 0.0, np.inf
-    size, stderr = residuals.regress(-(residuals.log_k**2) / (2 * np.log(10)))
-    return float(size), float(stderr)
+    size, stderr = residuals.regress(-(residuals.log_k[:, None] ** 2) / (2 * np.log(10)))
+    return size.item(), stderr.item()

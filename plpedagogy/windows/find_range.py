@@ -70,6 +70,7 @@ def find_range(data: Data, method: str = "chi2") -> Fit:
 
 
 def search(cells: Cells) -> Windows | None:
+    """The window of each run that has one."""
     widest = widest_window(cells)
     return None if widest is None else pull_back(cells, widest)
 

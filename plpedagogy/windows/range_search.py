@@ -9,8 +9,8 @@ from ..checking.chi2 import FEWEST_BINS, run_tests
 from ..checking.histograms import FINE_BINS, log_bins
 from ..fitting.sweep import Windows, fit_windows
 from ..laws.power_sums import tail_sum
-from ..samples.arrays import Bools, Floats, Values
-from ..samples.bins import cut_points
+from ..samples.arrays import Bools, Floats, Ints, Values, least_in_each, ragged_range
+from ..samples.bins import bin_edges, cut_points, log_offsets
 from ..samples.cells import Cells
 
 Judge: TypeAlias = Callable[[Cells, Windows], Bools]
@@ -20,15 +20,20 @@ BINS = 8
 # A flat stretch fits a power law with γ = 0, but is not what anyone is looking for. Its decades
 # count for this much, and those of a steeper one for more, up to full weight at γ = 1.
 _FLAT_WEIGHT = 0.1
-_FIRST_BATCH = 128
+# Windows are tried in batches that double from the first size to the last, all runs together.
+_FIRST_BATCH, _LAST_BATCH = 128, 8192
+# A bend of so many standard errors alone gives twice the χ² at which the test rejects.
+_PLAIN_BEND = 6
+# The test sees the last few observations only as one bin, wherever they lie.
+_STRAGGLERS = 10
 # A count this close to the model's is "nearly right", after allowing for three standard errors.
 NEAR = 0.05
 _NOISE = 3
 
 
-def fit_testable(cells: Cells, start: Values, width: Floats) -> Windows:
+def fit_testable(cells: Cells, start: Values, width: Floats, run: Ints) -> Windows:
     """γ is NaN for a window with too few distinct values to test."""
-    return fit_windows(cells, start, width, rough=True, fewest_cells=FEWEST_BINS)
+    return fit_windows(cells, start, width, run, rough=True, fewest_cells=FEWEST_BINS)
 
 
 def passes_chi2(cells: Cells, windows: Windows) -> Bools:
@@ -42,9 +47,9 @@ def passes_chi2(cells: Cells, windows: Windows) -> Bools:
 
 def _chance_of_none_beyond(cells: Cells, windows: Windows) -> Floats:
     """The probability that no observation exceeds the largest one, if the tail has no end."""
-    beyond = min(cells.top + cells.width[-1], 1e150 * cells.top)
-    start, _, n, gamma, _ = windows
-    whole, far = (tail_sum(gamma, k, cells.step) for k in (start, np.full(start.size, beyond)))
+    last, (start, _, n, gamma, *_) = cells.last_of(windows.run), windows
+    beyond = np.minimum(last.low + last.width, 1e150 * last.low)
+    whole, far = (tail_sum(gamma, k, cells.step) for k in (start, beyond))
     return np.exp(-n * far / whole * (beyond / start) ** -gamma)
 
 
@@ -58,27 +63,64 @@ def is_nearly_straight(cells: Cells, windows: Windows) -> Bools:
 
 
 def widest_window(cells: Cells, judge: Judge = passes_chi2) -> Windows | None:
-    """The accepted window that spans most decades of the data, or None if there is none.
+    """The accepted window that spans most decades of the data, for each run that has one.
 
     Windows are tried widest first, so the search ends once no narrower one could win.
     """
-    start, width, span = _candidates(cells)
-    best, best_score = None, 0.0
-    done, batch = 0, _FIRST_BATCH
-    while done < span.size and span[done] > best_score:
-        rows = np.arange(done, min(done + batch, span.size))
-        rows = rows[span[rows] > best_score]
-        windows = fit_testable(cells, start[rows], width[rows])
-        score = span[rows] * np.clip(windows.gamma, _FLAT_WEIGHT, 1)
+    each = [_candidates(cells[run]) for run in range(cells.runs)]
+    starts, widths, spans = map(np.concatenate, zip(*each, strict=True))
+    bounds = np.cumsum([0, *(span.size for *_, span in each)])
+    best: Windows | None = None
+    done, best_score, batch = bounds[:-1].copy(), np.zeros(cells.runs), _FIRST_BATCH
+    while (going := np.flatnonzero(done < bounds[1:])).size:
+        share = np.minimum(batch // going.size + 1, bounds[going + 1] - done[going])
+        slot, place = ragged_range(share)
+        run, rows = going[slot], done[going[slot]] + place
+        done[going] += share
+        batch = min(2 * batch, _LAST_BATCH)
+
+        hopeful = spans[rows] > best_score[run]
+        done[run[~hopeful]] = bounds[run[~hopeful] + 1]
+        if judge is passes_chi2:
+            hopeful &= ~_is_plainly_bent(cells, starts[rows], widths[rows], run)
+        run, rows = run[hopeful], rows[hopeful]
+        windows = fit_testable(cells, starts[rows], widths[rows], run)
+        score = spans[rows] * np.clip(windows.gamma, _FLAT_WEIGHT, 1)
         # A flat window that holds all the data has no rival to give way to.
-        score = np.where((windows.n == cells.n) & (score > 0), span[rows], score)
-        contenders = np.flatnonzero(score > best_score)
-        accepted = contenders[judge(cells, windows.select(contenders))]
-        if accepted.size:
-            winner = accepted[np.argmax(score[accepted])]
-            best, best_score = windows.select(np.array([winner])), score[winner]
-        done, batch = done + batch, batch * 2
+        holds_all = windows.n == np.diff(cells.running[cells.bounds])[run]
+        score = np.where(holds_all & (score > 0), spans[rows], score)
+        contenders = np.flatnonzero(score > best_score[run])
+        if contenders.size and (kept := contenders[judge(cells, windows.select(contenders))]).size:
+            winners = kept[least_in_each(run[kept], -score[kept])]
+            best_score[run[winners]], better = score[winners], windows.select(winners)
+            best = better if best is None else best.updated(better)
     return best
+
+
+def _is_plainly_bent(cells: Cells, start: Values, width: Floats, run: Ints) -> Bools:
+    """Whether the densities in the three thirds of a window lie far off a line, on log-log axes.
+
+    That needs no fit, and spares the test most of the windows that it would reject.
+    """
+    first, stop = cells.rank(start, np.array([np.zeros(start.size), width]), run)
+    last = np.searchsorted(cells.running, cells.running[stop] - _STRAGGLERS, "right") - 1
+    origin = (start - cells.step / 2)[:, None]
+    reach = np.maximum(cells.low[np.maximum(last, np.minimum(first, stop - 1))] - start, 0)
+    rise = np.log1p(reach[:, None] / origin) * np.array([1, 2, 3]) / 3
+    edges = bin_edges(cells, start, width, log_offsets(origin, rise, cells.step))[:, :-1]
+    counts = cells.count_between(start[:, None], edges, run[:, None]).T
+    t = np.log1p(edges / origin).T
+    with np.errstate(all="ignore"):
+        size, middle = np.diff(t, axis=0), (t[1:] + t[:-1]) / 2
+        density = np.log(counts / size)
+        slope = (density[0] - density[2]) / (middle[2] - middle[0])
+        # A mean over a third exceeds the density at its middle, and a sum differs from an integral.
+        excess = np.log(np.sinh(slope * size / 2) / (slope * size / 2))
+        doubt = np.ptp(excess, axis=0) / 2 + ((np.abs(slope) + 2) * cells.step / start) ** 2 / 12
+        place = (middle[1] - middle[0]) / (middle[2] - middle[0])
+        weights = np.array([place - 1, np.ones(place.size), -place])
+        bend = np.abs((weights * (density - excess)).sum(axis=0))
+        return bend > doubt + _PLAIN_BEND * np.sqrt((weights**2 / counts).sum(axis=0))
 
 
 def _candidates(cells: Cells) -> tuple[Values, Floats, Floats]:

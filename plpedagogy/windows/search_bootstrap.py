@@ -4,13 +4,12 @@ Inside the window a resample follows the fitted law, and outside it the data. Th
 γ moves when the window moves too, and how well a true power law fits after the same search.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import bdtr, bdtrc
 
-from ..checking.histograms import misfit_of
+from ..checking.histograms import misfit_of, misfits
 from ..checking.resampling import rank_pvalue, resamples
 from ..fitting.mle import Fit, fitted_window
 from ..samples.arrays import Floats
@@ -24,8 +23,6 @@ USUAL_RESAMPLES = 99
 _MOST_RESAMPLES = 999
 # Resampling goes on until the p-value lies on one side of ALPHA with no more than this risk.
 _DOUBT = 0.05
-# Data that fit this many times worse than every resample are nowhere near the threshold.
-_FAR_WORSE = 1.5
 # More cells than this are resampled in fine classes, so that the cost does not follow their number.
 _MOST_CELLS = 3000
 
@@ -49,19 +46,20 @@ def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
     if cells.edges is None and cells.low.size > _MOST_CELLS:
         cells = in_classes(cells, np.union1d(fine_edges(cells), [fit.k_min, fit.k_max or np.inf]))
     observed = misfit_of(cells, fitted_window(fit.data, fit.k_min, fit.k_max)[1]).scaled
-    found: list[tuple[float, float]] = []
+    found = np.empty((2, 0))
     while True:
-        for drawn in resamples(cells, fit, USUAL_RESAMPLES + bool(found), rng):
-            found += [_searched(drawn[run]) for run in range(drawn.runs)]
-        gammas, misfits = np.array(found).T
+        drawn = resamples(cells, fit, USUAL_RESAMPLES + bool(found.size), rng)
+        gammas, sizes = found = np.hstack([found, *map(_searched, drawn)])
         # A resample with no window at all fitted worse than the data did.
-        worse, count = int((~(misfits < observed)).sum()), len(found)
+        worse, count = int((~(sizes < observed)).sum()), sizes.size
         is_clear = min(bdtr(worse, count, ALPHA), bdtrc(worse - 1, count, ALPHA)) < _DOUBT
-        if is_clear or observed > _FAR_WORSE * misfits.max() or count >= _MOST_RESAMPLES:
+        if is_clear or count >= _MOST_RESAMPLES:
             return SearchBootstrap(gammas, rank_pvalue(worse, count))
 
 
-def _searched(cells: Cells) -> tuple[float, float]:
-    if (window := search(cells)) is None:
-        return math.nan, math.nan
-    return window.gamma.item(), misfit_of(cells, window).scaled
+def _searched(cells: Cells) -> Floats:
+    """γ and the scaled misfit of each run's window."""
+    found = np.full((2, cells.runs), np.nan)
+    if (windows := search(cells)) is not None:
+        found[:, windows.run] = windows.gamma, misfits(cells, windows)[1]
+    return found
