@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from pathlib import Path
 
 from .parsing import Command
 
@@ -13,13 +14,22 @@ def _lab(options: argparse.Namespace) -> int:
 
 
 def _export(options: argparse.Namespace) -> None:
+    from ..course.assignment.folder import read_class_list
     from ..course.export import export
 
     if options.what in ("slides", "site") and not options.stills:
         print("Drawing the explorers takes a minute or two. --stills skips it.", file=sys.stderr)
-    written = export(options.what, options.dir, options.lessons, options.overwrite, options.stills)
+    students = read_class_list(Path(options.students).expanduser()) if options.students else []
+    written = export(
+        options.what, options.dir, options.lessons, options.overwrite, options.stills, students
+    )
     start = next((f" Open {path}." for path in written if path.name == "index.html"), "")
     print(f"Wrote {len(written)} files to {options.dir}.{start}")
+    if options.what == "assignment":
+        print(
+            "In that folder, run `nbgrader generate_assignment capstone`, and hand out "
+            "release/capstone.\nKeep everything else from the students: it holds the answers."
+        )
 
 
 def _classroom(options: argparse.Namespace) -> int:
@@ -34,12 +44,13 @@ def add_commands(command: Command) -> None:
     add("--no-launch", action="store_true", help="only copy")
     add("--add-newer", action="store_true", help="put newer versions of lessons beside yours")
 
-    add = command("export", _export, "make slides, a site or worksheets").add_argument
-    add("what", choices=("slides", "site", "worksheets"))
+    add = command("export", _export, "make slides, a site, worksheets or a capstone").add_argument
+    add("what", choices=("slides", "site", "worksheets", "assignment"))
     add("dir", metavar="DIR", help="where to write")
     add("--lessons", metavar="FOLDER", help="your edited copy of the lessons")
     add("--overwrite", action="store_true", help="replace files that are there")
     add("--stills", action="store_true", help="leave the explorers still, which is much quicker")
+    add("--students", metavar="FILE", help="for the assignment: the ids of your class, one a line")
 
     add = command("classroom", _classroom, "show the explorers full-screen").add_argument
     add("--port", type=int, default=8866, metavar="N", help="default: %(default)s")

@@ -1,10 +1,11 @@
-"""Slides, worksheets and a static site, made from the lessons."""
+"""Slides, worksheets and a static site, made from the lessons, and an assignment."""
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from ..assignment.folder import course_files
 from .files import Files, write_all
 from .lesson import Lesson, read_lessons
 from .site import site
@@ -26,6 +27,7 @@ def export(
     lessons: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
     stills: bool = False,
+    students: Iterable[str] = (),
 ) -> list[Path]:
     """Write the course into a folder, in a form that needs no network.
 
@@ -33,7 +35,7 @@ def export(
 
     Parameters
     ----------
-    kind : {"slides", "site", "worksheets"}
+    kind : {"slides", "site", "worksheets", "assignment"}
         What to make.
     folder : path
         Where to put it. It is created if need be.
@@ -43,6 +45,8 @@ def export(
         Whether files that are already there may be replaced. The lessons themselves never are.
     stills : bool
         Whether to leave the explorers of slides or a site as pictures, which is much quicker.
+    students : list of str
+        Ids that each get data of their own in the assignment. Any other id picks from a pool.
 
     Returns
     -------
@@ -63,12 +67,22 @@ def export(
     ...     sorted({path.parent.name for path in export("worksheets", folder)})
     ['answer-key', 'students']
     """
+    target = Path(folder).expanduser()
+    if kind == "assignment":
+        if lessons is not None:
+            raise ValueError("The assignment is not made from lessons. Leave out their folder.")
+        if isinstance(students, str):
+            raise TypeError(f"students is a list of ids, such as [{students!r}].")
+        return write_all(course_files(target, students), target, [], overwrite)
     if kind not in _BUILDERS:
-        raise ValueError(f"There is no export {kind!r}. Choose from {', '.join(_BUILDERS)}.")
+        kinds = ", ".join([*_BUILDERS, "assignment"])
+        raise ValueError(f"There is no export {kind!r}. Choose from {kinds}.")
+    if students:
+        raise ValueError("Only the assignment differs between students. Leave out the class list.")
     course = read_lessons(lessons)
     files = _BUILDERS[kind](course, stills)
     sources = [lesson.path for lesson in course]
-    written = write_all(files, Path(folder).expanduser(), sources, overwrite)
+    written = write_all(files, target, sources, overwrite)
     for lesson in course:
         for note in lesson.notes:
             warnings.warn(note, stacklevel=2)

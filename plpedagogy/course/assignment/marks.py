@@ -1,0 +1,101 @@
+"""What the hidden tests of the capstone ask. Nothing here knows an answer without the key."""
+
+import csv
+import io
+import math
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, get_type_hints
+
+from ... import Counts, chi2_test, compare, fit_graphical
+from .pool import unpack, whose_work
+from .problems import Truth
+
+KEY = "key.csv"  # outside source/, all of which nbgrader releases
+# In sampling errors. Those take the window as known, and a student has to find it.
+TOLERANCE = 5
+_RIVALS_FROM = 10
+_LINES = ("pmf", "ccdf", "binned-pmf", "binned-ccdf")
+
+
+def mark(part: str, student_id: str, *answers: Any) -> None:
+    """Raise `AssertionError`, with the reason, unless these answers earn the marks of a part."""
+    here = Path.cwd()
+    key = next((folder / KEY for folder in here.parents if (folder / KEY).is_file()), None)
+    if key is None:
+        raise FileNotFoundError(f"Marking needs the lecturer's {KEY}, in the course's folder.")
+    label, samples = unpack(whose_work(student_id), here)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # nbgrader takes anything on stderr for a failure
+        getattr(Marker(samples, read_key(key)[label]), part)(*answers)
+
+
+def write_key(truths: Mapping[str, Truth]) -> bytes:
+    text = io.StringIO()
+    rows = ((label, *truth) for label, truth in truths.items())
+    csv.writer(text).writerows([("set", *Truth._fields), *rows])
+    return text.getvalue().encode()
+
+
+def read_key(path: Path) -> dict[str, Truth]:
+    types = get_type_hints(Truth)
+    rows = csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines())
+    return {row["set"]: Truth(*(kind(row[name]) for name, kind in types.items())) for row in rows}
+
+
+def _require(condition: object, reason: str) -> None:
+    if not condition:
+        raise AssertionError(reason)
+
+
+class Marker:
+    """One method for each part. No reason gives the truth away, since students see them."""
+
+    def __init__(self, samples: Mapping[str, Counts], truth: Truth) -> None:
+        self._samples, self._truth = samples, truth
+
+    def kinds(self, crossovers: str, gradual: str, impostor: str) -> None:
+        given = (crossovers, gradual, impostor)
+        _require(given == self._truth[:3], "At least two of the samples are mixed up.")
+
+    def estimate(self, law: str, letter: str, gamma: float) -> None:
+        self._is_the(law, letter)
+        for method in _LINES:  # a line scatters widely, so now and then it hits by luck
+            line = fit_graphical(self._samples[letter], method).gamma
+            same = math.isclose(gamma, line) or gamma in (round(line, 3), round(line, 4))
+            _require(not same, f"That is the least-squares line through the {method}.")
+        allowed = TOLERANCE * getattr(self._truth, f"std_{law}")
+        _require(
+            abs(gamma - getattr(self._truth, f"gamma_{law}")) <= allowed,
+            f"γ = {gamma:.3f} is more than {allowed:.3f} from the truth, which is {TOLERANCE} "
+            "times the sampling error of a good estimate.",
+        )
+
+    def interval(self, law: str, letter: str, gamma: float, ends: tuple[float, float]) -> None:
+        """An honest interval misses the truth one time in twenty, so its width is judged."""
+        self.estimate(law, letter, gamma)
+        (low, high), std = ends, getattr(self._truth, f"std_{law}")
+        _require(low < gamma < high, "The interval does not hold your own estimate.")
+        _require(high - low >= 1.5 * std, "The interval claims more than these data can tell.")
+        _require(high - low <= 20 * std, "The interval is far wider than it needs to be.")
+
+    def window(self, letter: str, k_min: int, k_max: int | None) -> None:
+        self._is_the("crossovers", letter)
+        first, stop = self._truth.k_min, self._truth.k_max
+        _require(k_min >= first, "The window starts below the lower crossover.")
+        _require(k_max and k_max <= 1.5 * stop, "The window runs on past the upper crossover.")
+        _require((k_max or 0) / k_min >= 10, "The power law holds on a much wider window.")
+
+    def fit_test(self, letter: str, k_min: int, k_max: int | None, pvalue: float) -> None:
+        self._is_the("crossovers", letter)
+        right = chi2_test(self._samples[letter], k_min, k_max, method="calibrated").pvalue
+        _require(abs(pvalue - right) <= 0.006, "That is not the calibrated test on your window.")
+
+    def rival_test(self, letter: str, statistic: float) -> None:
+        self._is_the("impostor", letter)
+        right = compare(self._samples[letter], "lognormal", _RIVALS_FROM).statistic
+        _require(math.isclose(statistic, right, abs_tol=0.06), "That is not V for k ≥ 10.")
+
+    def _is_the(self, law: str, letter: str) -> None:
+        _require(letter == getattr(self._truth, law), f"This is about the wrong sample, {letter}.")

@@ -1,0 +1,74 @@
+"""Draw one student's three samples, and work out how closely they can be answered."""
+
+import hashlib
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from ... import Counts, PowerLaw, TwoCrossovers, asymptotic_std
+
+LETTERS = "ABC"
+_SIZES = (1_000_000, 2_000_000)
+
+
+class Truth(NamedTuple):
+    """One row of the key. Each `std` is the sampling error of a good estimate of that γ."""
+
+    crossovers: str
+    gradual: str
+    impostor: str
+    gamma_crossovers: float
+    std_crossovers: float
+    k_min: int
+    k_max: int
+    gamma_gradual: float
+    std_gradual: float
+
+
+def draw(secret: str, label: str) -> tuple[dict[str, Counts], Truth]:
+    """The samples by letter, and the truth. Both follow from the secret and the label alone."""
+    rng = np.random.default_rng(list(hashlib.sha256(f"{secret}\n{label}".encode()).digest()))
+    first, second, third = (LETTERS[i] for i in rng.permutation(3))
+    sharp, sharp_truth = _with_crossovers(rng)
+    bent, bent_truth = _gradual(rng)
+    samples = {first: sharp, second: bent, third: _lognormal(rng)}
+    return dict(sorted(samples.items())), Truth(first, second, third, *sharp_truth, *bent_truth)
+
+
+def _size(rng: np.random.Generator) -> int:
+    return int(rng.integers(*_SIZES))
+
+
+def _with_crossovers(rng: np.random.Generator) -> tuple[Counts, tuple[float, float, int, int]]:
+    gamma, k_min = round(rng.uniform(1.5, 2.5), 3), int(rng.integers(4, 9))
+    k_max = int(k_min * rng.uniform(40, 60))
+    # The slope jumps at both ends, by enough for the corners to be seen.
+    decay, head = (gamma + rng.uniform(4, 6)) / k_max, rng.uniform(0, 0.6)
+    data = TwoCrossovers(gamma, k_min, k_max, decay, head_gamma=head).sample_counts(_size(rng), rng)
+    std = asymptotic_std(gamma, data.window(k_min, k_max).n, k_min, k_max)
+    return data, (gamma, round(float(std), 5), k_min, k_max)
+
+
+def _gradual(rng: np.random.Generator) -> tuple[Counts, tuple[float, float]]:
+    """The Zipf–Mandelbrot law, p(k) ∝ (k + shift)^−γ."""
+    gamma, shift = round(rng.uniform(2.2, 3.0), 3), int(rng.integers(4, 8))
+    shifted = PowerLaw(gamma, 1 + shift).sample_counts(_size(rng), rng)
+    data = Counts(shifted.values - shift, shifted.counts)
+    # The information about γ that is left once the bend, a/k + b/k², is fitted too. That series
+    # holds only well above the shift.
+    tail = data.window(3 * shift)
+    k = tail.values.astype(float)
+    information = tail.n * np.cov([np.log(k), 1 / k, 1 / k**2], fweights=tail.counts)
+    return data, (gamma, round(math.sqrt(np.linalg.inv(information)[0, 0]), 5))
+
+
+def _lognormal(rng: np.random.Generator) -> Counts:
+    """A lognormal rounded to whole numbers from 1 up. Only the far tail is drawn one by one."""
+    mu, sigma = rng.uniform(-0.5, 1), rng.uniform(1.4, 1.8)
+    k = np.arange(1, 2001)
+    above = stats.norm.sf(np.log(np.append(k, k[-1] + 1) - 0.5), mu, sigma)
+    *counts, n_far = rng.multinomial(_size(rng), -np.diff(above, append=0) / above[0])
+    far = np.exp(stats.norm.isf(above[-1] * (1 - rng.random(n_far)), mu, sigma))
+    return Counts(k, counts) + Counts.from_samples(np.rint(far).astype(np.int64))

@@ -1,0 +1,169 @@
+"""The capstone, through real nbgrader, in the folder as it is exported."""
+
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import numpy as np
+import pytest
+from nbgrader.api import Gradebook
+from scipy import stats
+
+import plpedagogy as plp
+from plpedagogy.cli import main
+from plpedagogy.course.assignment import folder as course_folder
+from plpedagogy.course.assignment import my_tables
+from plpedagogy.course.assignment.marks import Marker, read_key
+from plpedagogy.course.assignment.pool import own_label, unpack
+from plpedagogy.course.assignment.problems import draw
+from plpedagogy.course.export import export
+
+SECRET = "the secret of these tests"
+STUDENTS = ["solved", "blank", "lines", "copier"]
+NOTEBOOK = "capstone/capstone.ipynb"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def small_pool():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(course_folder, "N_SPARE", 5)
+        yield
+
+
+def nbgrader(course, *arguments):
+    command = [sys.executable, "-m", "nbgrader", *arguments, "capstone"]
+    done = subprocess.run(command, cwd=course, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.fixture(scope="module")
+def course(tmp_path_factory):
+    course = tmp_path_factory.mktemp("course")
+    (course / "secret.txt").write_text(SECRET)
+    (course / "ids.txt").write_text("\n".join(STUDENTS))
+    assert main(["export", "assignment", str(course), "--students", str(course / "ids.txt")]) == 0
+    nbgrader(course, "generate_assignment")
+    return course
+
+
+def hand_in(course, student, **answers):
+    """The released notebook, with these sources in place of its blanks."""
+    target = course / "submitted" / student
+    shutil.copytree(course / "release", target)
+    notebook = nbformat.read(target / NOTEBOOK, 4)
+    for cell in notebook.cells:
+        cell.source = answers.get(cell.metadata.nbgrader.grade_id, cell.source)
+    nbformat.write(notebook, target / NOTEBOOK)
+
+
+def typed(student, gamma=None):
+    """Right answers for a student, as bare numbers, unless `gamma` supplies the exponents."""
+    samples, truth = draw(SECRET, own_label(student))
+    window = truth.k_min, truth.k_max
+    answers = {
+        "id": f"student_id = {student!r}",
+        "kinds": f"crossovers, gradual, impostor = {truth[:3]}\nk_min, k_max = {window}",
+        "tests": "pvalue, vuong = {:.2f}, {:.2f}".format(
+            plp.chi2_test(samples[truth.crossovers], *window, method="calibrated").pvalue,
+            plp.compare(samples[truth.impostor], "lognormal", 10).statistic,
+        ),
+    }
+    for law in ("crossovers", "gradual"):
+        letter, true, std = (getattr(truth, f"{field}{law}") for field in ("", "gamma_", "std_"))
+        value = gamma(samples[letter]) if gamma else true
+        answers[law] = f"gamma_{law}, interval_{law} = {value}, {value - 2 * std, value + 2 * std}"
+    return answers
+
+
+def test_nbgrader_gives_each_answer_its_marks(course):
+    source = nbformat.read(course / "source" / NOTEBOOK, 4)
+    solutions = {cell.id: cell.source for cell in source.cells if cell.metadata.nbgrader.solution}
+    hand_in(course, "solved", **solutions)
+    hand_in(course, "blank")
+    hand_in(course, "lines", **typed("lines", lambda data: plp.fit_graphical(data, "ccdf").gamma))
+    hand_in(course, "copier", **typed("solved"))  # with the classmate's id, too
+    nbgrader(course, "autograde")
+
+    with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as book:
+        total = book.find_assignment("capstone").max_score
+        earned = {
+            student: {
+                grade.name: grade.auto_score
+                for grade in book.find_submission_notebook("capstone", "capstone", student).grades
+                if grade.auto_score
+            }
+            for student in STUDENTS
+        }
+    assert (sum(earned["solved"].values()), total) == (15, 20)
+    assert not earned["blank"]
+    estimation = {name for name in earned["solved"] if "gamma" in name or "interval" in name}
+    assert len(estimation) == 4 and earned["lines"].keys() == earned["solved"].keys() - estimation
+    assert not estimation & earned["copier"].keys()
+
+
+def test_students_get_only_the_questions_and_the_tables(course):
+    release = course / "release" / "capstone"
+    assert {path.name for path in release.iterdir()} == {"capstone.ipynb", "tables.zip"}
+    text = (release / "capstone.ipynb").read_text(encoding="utf-8")
+    for giveaway in (SECRET, "mark(", "analyze(", "key.csv"):
+        assert giveaway not in text
+
+
+def test_the_secret_and_the_id_decide_the_data(course, tmp_path, monkeypatch):
+    def tables(folder):
+        return (folder / "source/capstone/tables.zip").read_bytes()
+
+    first, second = tmp_path / "first", tmp_path / "second"
+    for folder in (first, second):
+        export("assignment", folder)
+    before = tables(first)
+    with pytest.raises(FileExistsError):
+        export("assignment", first)
+    export("assignment", first, overwrite=True)
+    assert tables(first) == before != tables(second)
+
+    monkeypatch.chdir(course / "release" / "capstone")
+    labels = [unpack(student, course / "release/capstone")[0] for student in STUDENTS]
+    assert len(set(labels)) == len(labels) and set(labels) <= read_key(course / "key.csv").keys()
+    assert my_tables(" Solved")["A"].n == draw(SECRET, labels[0])[0]["A"].n
+    assert list(my_tables("joined late")) == ["A", "B", "C"]
+    with pytest.raises(ValueError, match="student_id"):
+        my_tables("")
+
+
+def test_the_key_describes_the_samples():
+    drawn = [draw(SECRET, str(i)) for i in range(60)]
+    assert len({truth[:3] for _, truth in drawn}) == 6
+    errors = [
+        (plp.fit_mle(samples[t.crossovers], t.k_min, t.k_max).gamma - t.gamma_crossovers)
+        / t.std_crossovers
+        for samples, t in drawn
+    ]
+    assert stats.kstest(errors, "norm").pvalue > 0.001
+    far = [(plp.fit_mle(samples[t.gradual], 300), t.gamma_gradual) for samples, t in drawn]
+    assert abs(np.median([(fit.gamma - gamma) / fit.stderr for fit, gamma in far])) < 1
+
+
+def test_hedging_earns_nothing():
+    samples, truth = draw(SECRET, "any")
+    marker, gamma = Marker(samples, truth), truth.gamma_gradual
+    for half, reason in ((1, "wider"), (1e-4, "claims more")):
+        with pytest.raises(AssertionError, match=reason):
+            marker.interval("gradual", truth.gradual, gamma, (gamma - half, gamma + half))
+    for window, reason in (((1, 100), "below"), ((10, None), "past"), ((20, 30), "wider")):
+        with pytest.raises(AssertionError, match=reason):
+            marker.window(truth.crossovers, *window)
+    with pytest.raises(AssertionError, match="from the truth"):
+        marker.estimate("gradual", truth.gradual, float("nan"))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [("secret.txt", "1234", "guess"), ("ids", "id,name\n", "Line 1"), ("ids", "\n", "empty")],
+)
+def test_a_weak_secret_or_a_bad_list_is_refused(name, text, message, tmp_path, capsys):
+    (tmp_path / "ids").write_text("ab123")
+    (tmp_path / name).write_text(text)
+    assert main(["export", "assignment", str(tmp_path), "--students", str(tmp_path / "ids")]) == 1
+    assert message in capsys.readouterr().err and not (tmp_path / "source").exists()
