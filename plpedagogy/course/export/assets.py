@@ -4,11 +4,14 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ..extra import needs_teach
+from ..lessons import explorer_title
 from . import markup
 from .files import Files
+from .lesson import NEEDS_KERNEL
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -36,6 +39,14 @@ _FOR_DECKS = {
     },
 }
 
+# Code, and the signs that Source Sans Pro lacks. With no font of the system's, a slide that fits
+# on one machine fits on all.
+_FROM_MATPLOTLIB = {
+    "mono.ttf": "DejaVuSansMono.ttf",
+    "signs.ttf": "DejaVuSans.ttf",
+    "licences/DejaVu.txt": "LICENSE_DEJAVU",
+}
+
 _ENVIRONMENT = Environment(
     loader=FileSystemLoader(TEMPLATES),
     autoescape=True,
@@ -44,6 +55,8 @@ _ENVIRONMENT = Environment(
     lstrip_blocks=True,
 )
 _ENVIRONMENT.filters["inline"] = markup.inline
+_ENVIRONMENT.filters["explorer_title"] = explorer_title
+_ENVIRONMENT.globals["NEEDS_KERNEL"] = NEEDS_KERNEL
 
 
 def render(template: str, **context: Any) -> bytes:
@@ -51,7 +64,10 @@ def render(template: str, **context: Any) -> bytes:
 
 
 def page_assets() -> Files:
-    files = _borrow(_FOR_PAGES) | _own("course.css", "site.css", "maths.js")
+    files = _borrow(_FOR_PAGES) | _own("course.css", "site.css", "maths.js", "live.js")
+    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
+    for name, source in _FROM_MATPLOTLIB.items():
+        files[f"assets/{name}"] = (fonts / source).read_bytes()
     return files | {"assets/code.css": markup.code_colours().encode()}
 
 

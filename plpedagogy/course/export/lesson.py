@@ -9,12 +9,13 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 from nbformat import NotebookNode
 
-from ..lessons import explorer_title, lesson_paths
+from ..lessons import lesson_paths
 
 FOLDED_SOLUTION = re.compile(
     r"<details[^>]*>\s*<summary[^>]*>(?:<\w+>|[\s*])*(?:worked )?solution\b.*?(?:</details>|\Z)",
     re.IGNORECASE | re.DOTALL,
 )
+NEEDS_KERNEL = ("workbench",)  # it reads the visitor's own file
 _CHECK = re.compile(r"""\bcheck\(\s*["'](\d+\.\d+)["']""")
 _EXPLORER = re.compile(r"^[^#\n]*\bexplore\.(\w+)\(", re.MULTILINE)
 
@@ -22,6 +23,7 @@ _EXPLORER = re.compile(r"^[^#\n]*\bexplore\.(\w+)\(", re.MULTILINE)
 _TELLTALES = {
     "solution": ("markdown", re.compile(rf"\A\s*{FOLDED_SOLUTION.pattern}", FOLDED_SOLUTION.flags)),
     "hint": ("markdown", re.compile(r"\A\s*<details[^>]*>\s*<summary[^>]*>\s*Hint")),
+    "reveal": ("markdown", re.compile(r"\A\s*<details[^>]*>\s*<summary[^>]*>\s*What happens")),
     "exercise": ("markdown", re.compile(r"\A\s*#+ Exercise \w")),
     "predict": ("markdown", re.compile(r"\A\s*\*\*Predict\b")),
     "answer": ("code", _CHECK),
@@ -55,9 +57,9 @@ class Cell:
 
     @property
     def explorer(self) -> str:
-        """The explorer's name, as the classroom view lists it."""
+        """The name of the function in `plp.explore` that the cell calls."""
         called = _EXPLORER.search(self.source)
-        return explorer_title(called[1] if called else "explorer")
+        return called[1] if called else "explorer"
 
 
 @dataclass
@@ -73,6 +75,12 @@ class Lesson:
     def page(self) -> str:
         stem = self.path.stem
         return "index-notebook.html" if stem.lower() == "index" else f"{stem}.html"
+
+    def reveal_after(self, cell: Cell) -> Cell | None:
+        """The cell that answers the vote on this explorer."""
+        later = (other for other in self.cells[cell.number :] if other.role)
+        following = next(later, None)
+        return following if following and following.role == "reveal" else None
 
     def note(self, message: str, cell: Cell | None = None) -> None:
         """Record something that needs the lecturer's attention."""
@@ -102,6 +110,7 @@ def _read(path: Path) -> Lesson:
             f"{path} cannot be read as a notebook. Mend it, or move it out of the folder."
         ) from error
     _mark_scratch(cells)
+    _mark_open_answers(cells)
     opening = next((cell.source for cell in cells if cell.node.cell_type == "markdown"), "")
     heading = re.match(r"\s*# +(?:(\d+)\. +)?(.+)", opening)
     number, title = heading.groups("") if heading else ("", path.stem.replace("_", " "))
@@ -116,6 +125,16 @@ def _role(node: NotebookNode) -> str:
         if node.cell_type == cell_type and telltale.search(node.source):
             return role
     return ""
+
+
+def _mark_open_answers(cells: list[Cell]) -> None:
+    """The text straight after a vote's explorer answers the vote, even if it is not folded."""
+    for vote, explorer, text in zip(cells, cells[1:], cells[2:], strict=False):
+        if (vote.role, explorer.role, text.role) != ("predict", "explorer", ""):
+            continue
+        is_prose = text.node.cell_type == "markdown" and not text.source.lstrip().startswith("#")
+        if is_prose and explorer.explorer not in NEEDS_KERNEL and "keep" not in text.tags:
+            text.role = "reveal"
 
 
 def _mark_scratch(cells: list[Cell]) -> None:

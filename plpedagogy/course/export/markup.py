@@ -25,6 +25,16 @@ def markdown(source: str) -> BeautifulSoup:
     return parse(MarkdownWithMath(renderer=renderer).render(source))
 
 
+def unfolded(parts: list[Tag]) -> list[Tag]:
+    """The same blocks, with what a fold holds in place of the fold."""
+    opened = []
+    for part in parts:
+        if part.name == "details" and part.summary:
+            part.summary.decompose()
+        opened += blocks(parse(part.decode_contents())) if part.name == "details" else [part]
+    return opened
+
+
 def inline(source: str) -> str:
     """One line of Markdown, such as a title, without a paragraph around it."""
     return blocks(markdown(f"# {source}"))[0].decode_contents()

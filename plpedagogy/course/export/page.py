@@ -13,6 +13,8 @@ from nbconvert.filters import strip_ansi
 from . import markup
 from .files import Files
 from .lesson import Cell, Lesson
+from .live import Live, bring_to_life
+from .tables import typeset
 
 _PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
 
@@ -21,7 +23,14 @@ _PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/web
 class Page:
     lesson: Lesson
     course: list[Lesson]
+    stills: bool
     linked_files: Files = field(default_factory=dict)
+
+    def live(self, cell: Cell) -> Live | None:
+        live = bring_to_life(self.lesson, cell, self.stills) if cell.role == "explorer" else None
+        if live:
+            self.linked_files |= live.files
+        return live
 
     def markdown(self, cell: Cell, source: str) -> list[Tag]:
         return self._standalone(markup.markdown(source), cell)
@@ -141,6 +150,8 @@ def data_address(bundle: dict[str, str]) -> str | None:
 
 
 def _printed(text: str) -> str:
+    if table := typeset(strip_ansi(text)):
+        return f'<div class="result">{table}</div>'
     return f'<pre class="output">{escape(strip_ansi(text))}</pre>' if text.strip() else ""
 
 

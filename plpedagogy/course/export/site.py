@@ -9,6 +9,7 @@ from .answers import unanswered
 from .contents import contents
 from .files import Files
 from .lesson import Cell, Lesson
+from .live import Live
 from .page import Page
 
 
@@ -17,9 +18,14 @@ def site(course: list[Lesson], stills: bool = False) -> Files:
     files = {"index.html": contents(course, "site")}
     neighbours = [None, *course, None]
     for previous, lesson, following in zip(neighbours, course, neighbours[2:], strict=False):
-        page = Page(lesson, course)
+        page = Page(lesson, course, stills)
         shown = [cell for cell in unanswered(lesson) if cell.source.strip()]
-        cells = [(cell, _blocks(page, cell)) for cell in shown if cell.node.cell_type != "raw"]
+        live = {cell.number: frames for cell in shown if (frames := page.live(cell))}
+        cells = [
+            (cell, [] if cell.number in live else _blocks(page, cell))
+            for cell in shown
+            if cell.node.cell_type != "raw"
+        ]
         files[lesson.page] = assets.render(
             "lesson.html",
             lesson=lesson,
@@ -27,9 +33,21 @@ def site(course: list[Lesson], stills: bool = False) -> Files:
             following=following,
             sections=_name_headings([block for _, blocks in cells for block in blocks]),
             cells=cells,
+            live=live,
+            answered=_explorers_by_answer(lesson, live),
         )
         files |= page.linked_files
     return files | shared
+
+
+def _explorers_by_answer(lesson: Lesson, live: dict[int, Live]) -> dict[int, int]:
+    """For each cell that answers a vote, the explorer that can move to that answer."""
+    return {
+        reveal.number: number
+        for number, frames in live.items()
+        if frames.places[-1] != frames.places[0]
+        and (reveal := lesson.reveal_after(lesson.cells[number - 1]))
+    }
 
 
 def _blocks(page: Page, cell: Cell) -> list[Tag]:
@@ -38,10 +56,26 @@ def _blocks(page: Page, cell: Cell) -> list[Tag]:
         blocks = markup.blocks(markup.parse(source)) + page.outputs(cell)
     else:
         blocks = page.markdown(cell, re.sub(r"<details\s+open[^>]*>", "<details>", cell.source))
+    for block in blocks:
+        for pre in [block] if block.name == "pre" else block.select("pre"):
+            _hang_lines(pre)
     if cell.role == "solution" and not any(block.name == "details" for block in blocks):
         html = "".join(map(str, blocks))
         return markup.blocks(markup.parse(f"<details><summary>Solution</summary>{html}</details>"))
     return blocks
+
+
+def _hang_lines(pre: Tag) -> None:
+    """Mark each line with its indent, so that on a narrow screen it wraps beneath its own start."""
+    text = pre.code or pre
+    lines = []
+    for line in text.decode_contents().rstrip("\n").split("\n"):
+        plain = re.sub("<[^>]*>", "", line)
+        indent = len(plain) - len(plain.lstrip())
+        lines.append(f'<span class="line" style="--indent: {indent}ch">{line}\n</span>')
+    text.clear()
+    # Parsed inside a <pre>, or runs of spaces would be collapsed.
+    text.extend(markup.parse(f"<pre>{''.join(lines)}</pre>").select("pre > span"))
 
 
 def _name_headings(blocks: list[Tag]) -> list[Tag]:

@@ -9,7 +9,9 @@ from . import assets, markup
 from .contents import contents
 from .files import Files
 from .lesson import FOLDED_SOLUTION, Cell, Lesson
+from .live import Live
 from .page import Page
+from .reveals import solution_steps, verdict
 
 _HEADINGS = ("h1", "h2", "h3")
 _SLIDE_TYPES = ("slide", "subslide", "fragment", "-", "notes", "skip")
@@ -23,8 +25,12 @@ class Slide:
     title: str
     kind: str  # "title", one of _OWN_SLIDE, or ""
     has_own_title: bool = False
+    exercise: str = ""
     explorer: str = ""
+    live: Live | None = None
+    verdict: str = ""  # the answer to the vote, which takes the title's place at the last step
     steps: list[list[Tag]] = field(default_factory=list)
+    solution: list[Tag] = field(default_factory=list)
     notes: list[Tag] = field(default_factory=list)
 
 
@@ -32,7 +38,7 @@ def slides(course: list[Lesson], stills: bool = False) -> Files:
     shared = assets.deck_assets()
     files = {"index.html": contents(course, "slides")}
     for lesson in course:
-        page = Page(lesson, course)
+        page = Page(lesson, course, stills)
         files[lesson.page] = assets.render("deck.html", lesson=lesson, slides=_Deck(page).build())
         files |= page.linked_files
     return files | shared
@@ -46,12 +52,12 @@ class _Deck:
 
     def build(self) -> list[Slide]:
         for cell in self.page.lesson.cells:
-            hidden = cell.role in ("answer", "scratch", "solution") or cell.node.cell_type == "raw"
+            hidden = cell.role in ("answer", "scratch") or cell.node.cell_type == "raw"
             if cell.source.strip() and not hidden:
                 self._add(cell)
         kept = self.slides[:1]
         for slide in self.slides[1:]:
-            if slide.steps or slide.has_own_title:
+            if slide.steps or slide.has_own_title or slide.live:
                 kept.append(slide)
             else:
                 kept[-1].notes += slide.notes
@@ -59,10 +65,15 @@ class _Deck:
 
     def _add(self, cell: Cell) -> None:
         slide_type = cell.node.metadata.get("slideshow", {}).get("slide_type")
+        if cell.role == "solution":
+            return self._add_solution(cell, slide_type)
         if slide_type == "skip":
             return
+        if cell.role == "reveal" and not cell.is_code:
+            return self._add_verdict(cell)
         guessed = slide_type not in _SLIDE_TYPES
-        blocks = self._blocks(cell, guessed)
+        live = self.page.live(cell) if slide_type != "notes" else None
+        blocks = [] if live else self._blocks(cell, guessed)
         if cell.role == "hint" or slide_type == "notes":
             self._follow_headings(blocks)
             self.slides[-1].notes += blocks
@@ -83,7 +94,24 @@ class _Deck:
         leaves_title = self.slides[-1].kind == "title"
         if slide_type in ("slide", "subslide") or cell.role in _OWN_SLIDE or leaves_title:
             blocks = self._start_slide(cell, blocks)
+            self.slides[-1].live = live
         self._place(blocks, slide_type, guessed)
+
+    def _add_solution(self, cell: Cell, slide_type: str | None) -> None:
+        slide = self.slides[-1]
+        if slide.kind != "exercise" or len({cell.exercise, slide.exercise} - {""}) > 1:
+            return  # the exercise itself was skipped
+        steps = solution_steps(self.page, cell)
+        (slide.notes if slide_type == "notes" else slide.solution).extend(steps)
+
+    def _add_verdict(self, cell: Cell) -> None:
+        slide = self.slides[-1]
+        blocks = markup.unfolded(self.page.markdown(cell, cell.source))
+        slide.notes += blocks
+        if slide.kind == "explorer":
+            slide.verdict = verdict(blocks)
+        else:
+            slide.steps.append(markup.blocks(markup.parse(f"<p>{verdict(blocks)}</p>")))
 
     def _blocks(self, cell: Cell, guessed: bool) -> list[Tag]:
         if not cell.is_code:
@@ -105,6 +133,7 @@ class _Deck:
             blocks = blocks[1:]
         elif title := cell.node.metadata.get("slide_title"):
             slide.title = markup.inline(title)
+        slide.exercise = cell.exercise
         if cell.role == "explorer":
             slide.explorer = cell.explorer
             if self.slides[-1].kind == "predict" and "slide_title" not in cell.node.metadata:

@@ -26,13 +26,18 @@ def worksheets(course: list[Lesson]) -> Files:
 
 
 def _for_students(lesson: Lesson) -> list[Cell]:
-    cells = [cell for cell in unanswered(lesson) if cell.role != "solution"]
+    cells = [
+        cell
+        for cell in unanswered(lesson)
+        if cell.role != "solution" and "about-solutions" not in cell.tags
+    ]
     after_answer = False
     for cell in cells:
         if cell.is_code:
             cell.node.update(outputs=[], execution_count=None)
         else:
             cell.node.source = FOLDED_SOLUTION.sub("", cell.source)
+            cell.node.source = cell.source.replace("*Hint* or *Solution*", "*Hint*")
             _drop_unused_attachments(cell)
         if after_answer and not cell.role and _hint_follows(cells, cell):
             lesson.note("stands inside an exercise. Check that it gives nothing away.", cell)
@@ -53,15 +58,15 @@ def _drop_unused_attachments(cell: Cell) -> None:
 
 
 def _key(lesson: Lesson) -> list[Cell]:
-    """The lesson with its solutions unfolded, and their code in the answer cells."""
+    """The lesson with every answer unfolded, and the code of the solutions in the answer cells."""
     cells = copy.deepcopy(lesson.cells)
     answer = None
     for cell in cells:
         if cell.role in ("exercise", "answer"):
             answer = cell if cell.is_code else None
-        elif cell.role == "solution" and not cell.is_code:
+        elif cell.role in ("solution", "reveal") and not cell.is_code:
             cell.node.source = cell.source.replace("<details>", "<details open>")
-            if answer and (code := _PYTHON_BLOCK.search(cell.source)):
+            if cell.role == "solution" and answer and (code := _PYTHON_BLOCK.search(cell.source)):
                 answer.node.update(source=code[1], outputs=[], execution_count=None)
             answer = None
     return cells

@@ -56,8 +56,40 @@ function divide(body, block) {
   return [remainder];
 }
 
+function continuation(slide, blocks, mark) {
+  const next = slide.cloneNode(true);
+  next.classList.add(mark);
+  next.removeAttribute("data-live");
+  next.querySelectorAll(".move, .sliders").forEach((part) => part.remove());
+  next.querySelector(".body").className = "body";
+  next.querySelector(".body").replaceChildren(...blocks);
+  slide.after(next);
+  fit(next);
+}
+
+// Room for the longest read-out, so that the picture stays put while a slider moves.
+function reserveReadout({ readout, readouts }) {
+  const shown = readout.innerHTML;
+  const heights = readouts.map((html) => {
+    readout.innerHTML = html;
+    return readout.offsetHeight;
+  });
+  readout.innerHTML = shown;
+  readout.style.minHeight = `${Math.max(...heights)}px`;
+}
+
 function fit(slide) {
   const body = slide.querySelector(".body");
+  const verdict = slide.querySelector(".verdict");
+  if (verdict) fitsInSomeSize(verdict, TYPE_SIZES);
+  if (slide.explorer) reserveReadout(slide.explorer);
+
+  const solution = [...body.querySelectorAll(".solution")];
+  if (solution.length && solution.length < body.children.length) {
+    if (fitsInSomeSize(body, TYPE_SIZES.filter((size) => size >= CONTINUED_SIZE))) return;
+    solution.forEach((block) => block.remove());
+    continuation(slide, solution, "solved");
+  }
   if (fitsInSomeSize(body, TYPE_SIZES)) return;
   body.classList.add("wrapped");
   if (fitsInSomeSize(body, TYPE_SIZES.slice(-1))) return;
@@ -69,17 +101,11 @@ function fit(slide) {
     ? [...divide(body, blocks[0]), ...blocks.slice(1)]
     : refill(body, body, blocks.map((block) => [block]));
   if (overflows(body)) body.classList.add("scrolls");
-  if (!rest.length) return;
-
-  const next = slide.cloneNode(true);
-  next.classList.add("continued");
-  next.querySelector(".body").className = "body";
-  next.querySelector(".body").replaceChildren(...rest);
-  slide.after(next);
-  fit(next);
+  if (rest.length) continuation(slide, rest, "continued");
 }
 
-// Each fragment cell is a step, and so is each further line of an aligned derivation.
+// The steps are the moves that answer a vote, the fragment cells, the parts of a solution, and the
+// further lines of an aligned derivation.
 function numberSteps(slide) {
   let index = -1;
   let step = slide.querySelector(".block")?.dataset.step;
@@ -87,10 +113,15 @@ function numberSteps(slide) {
     element.classList.add("fragment");
     element.setAttribute("data-fragment-index", index);
   };
+  for (const move of slide.querySelectorAll(".move")) {
+    index += 1;
+    reveal(move);
+  }
+  const first = step;
   for (const block of slide.querySelectorAll(".block")) {
     if (block.dataset.step !== step) index += 1;
     step = block.dataset.step;
-    if (index >= 0) reveal(block);
+    if (step !== first) reveal(block);
     const lines = '[display] [data-mml-node="math"] > [data-mml-node="mtable"]:only-child';
     for (const line of block.querySelectorAll(`${lines} > [data-mml-node="mtr"]:not(:first-child)`)) {
       index += 1;
@@ -99,9 +130,26 @@ function numberSteps(slide) {
   }
 }
 
+function followVote() {
+  const slide = Reveal.getCurrentSlide();
+  for (const other of Reveal.getSlides()) other.inert = other !== slide && !Reveal.isOverview();
+  slide.explorer?.places.forEach((place) => slide.explorer.fetch(place));
+  slide.explorer?.goTo(slide.querySelectorAll(".move.visible").length);
+}
+
+// reveal.js ignores the keyboard while a slider has the focus, so a slider keeps only its own keys.
+function shareKeys(slider) {
+  slider.addEventListener("pointerup", () => setTimeout(() => slider.blur()));
+  slider.addEventListener("keydown", (event) => {
+    if (/^(Arrow|Home|End|Tab|Shift)/.test(event.key)) return;
+    if (event.key.startsWith("Page")) event.preventDefault();
+    slider.blur();
+  });
+}
+
 addEventListener("load", async () => {
   await MathJax.startup.promise;
-  await document.fonts.ready;
+  await Promise.allSettled([...document.fonts].map((font) => font.load()));
   // The window of the speaker notes lacks the style that hides this copy for screen readers.
   document.querySelectorAll(".notes mjx-assistive-mml").forEach((copy) => copy.remove());
   document.querySelectorAll(".notes details").forEach((fold) => (fold.open = true));
@@ -109,6 +157,11 @@ addEventListener("load", async () => {
   slides().forEach(fit);
   slides().forEach(numberSteps);
   document.querySelector(".reveal").classList.remove("measuring");
+  document.querySelectorAll(".sliders input").forEach(shareKeys);
+  const changes = "ready slidechanged fragmentshown fragmenthidden overviewshown overviewhidden";
+  for (const change of changes.split(" ")) Reveal.on(change, followVote);
+  // A printed slide shows all its steps, and so the answer.
+  Reveal.on("pdf-ready", () => Reveal.getSlides().forEach((s) => s.explorer?.goTo(Infinity)));
   Reveal.initialize({
     width: 1280,
     height: 720,

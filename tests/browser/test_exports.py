@@ -1,0 +1,247 @@
+"""The decks and the site, from disk, with no network, on a system whose only font is very wide."""
+
+import base64
+import io
+import os
+import re
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+import matplotlib
+import nbformat
+import numpy as np
+import pytest
+from fontTools.ttLib import TTFont
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+from plpedagogy import explore
+from plpedagogy.course.export import export, grids
+from plpedagogy.course.lessons import lesson_paths
+from tests.browser.conftest import PATIENCE, QUIET
+from tests.browser.votes import CLAIMS, Readout
+
+PAGES = [f"{path.stem}.html" for path in lesson_paths()]
+# Shows each slide with all its steps, and names those with a part that is cut off or too small.
+FAULTS = """() => Reveal.getSlides().flatMap((slide, i) => {
+  Reveal.slide(i, 0, 99);
+  const outside = (part, whole) => {
+    const box = part.getBoundingClientRect(), room = whole.getBoundingClientRect();
+    return box.bottom > Math.min(room.bottom, innerHeight) + 2 || box.top < room.top - 2
+      || box.right > Math.min(room.right, innerWidth) + 2 || box.left < -2;
+  };
+  const parts = (selector) => [...slide.querySelectorAll(selector)];
+  const faults = {
+    spills: parts(".block, .block > *, .body td, .body img").some((p) => outside(p, p.closest(".body")))
+      || parts(".verdict span, .sliders b, .live").some((p) => outside(p, p.closest(".sheet > *")))
+      || parts(".body pre").some((p) => p.scrollWidth > p.clientWidth + 1),
+    wraps: parts(".wrapped").length,
+    continues: slide.matches(".continued"),
+    small: parts(".body :is(p, li, td, pre)").some((p) => parseFloat(getComputedStyle(p).fontSize) < 22),
+  };
+  return Object.keys(faults).filter((name) => faults[name])
+    .map((name) => `${slide.querySelector("h2").textContent}: ${name}`);
+})"""  # noqa: E501
+CLIPPED = """() => [...document.querySelectorAll("pre, table, .result, mjx-container[display]")]
+  .filter((part) => part.scrollWidth > part.clientWidth + 1
+    || part.getBoundingClientRect().right > innerWidth)
+  .map((part) => part.textContent.slice(0, 60))"""
+PROSE = """() => {
+  const copy = document.body.cloneNode(true);
+  copy.querySelectorAll("pre, code, mjx-container").forEach((part) => part.remove());
+  return copy.textContent;
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser(chromium_path, tmp_path_factory):
+    fonts = tmp_path_factory.mktemp("fonts")
+    font = TTFont(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSansMono.ttf"))
+    font["head"].unitsPerEm = 1536  # from 2048, which makes each glyph a third larger
+    font.save(fonts / "wide.ttf")
+    settings = fonts / "fonts.conf"
+    settings.write_text(f"<fontconfig><dir>{fonts}</dir><cachedir>{fonts}</cachedir></fontconfig>")
+    environment = os.environ | {"FONTCONFIG_FILE": str(settings)}
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium_path, args=QUIET, env=environment
+        )
+        expect.set_options(timeout=PATIENCE * 1000)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    """With the coarsest of grids. benchmarks/exports.py tries every frame of the real ones."""
+    folder = tmp_path_factory.mktemp("exports")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(grids, "MOST_FRAMES", 4)
+        patch.setattr(grids, "TELLING", {})
+        for kind in ("slides", "site"):
+            export(kind, folder / kind)
+    return folder
+
+
+def visit(page, path):
+    page.goto(path.as_uri())
+    page.wait_for_function("window.MathJax?.startup?.promise")
+    page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready)")
+    page.wait_for_function("!window.Reveal || Reveal.isReady()")
+
+
+def open_whole(page, path):
+    visit(page, path)
+    assert not re.search(r"\$|\\[a-z]+", page.evaluate(PROSE))
+    expect(page.locator("[data-mjx-error], mjx-container [fill=red]")).to_have_count(0)
+    page.wait_for_function("[...document.images].every(i => i.complete)")
+    assert page.evaluate("[...document.images].every(i => i.naturalWidth && i.alt)")
+    for link in map(urlsplit, page.evaluate("[...document.links].map(a => a.href)")):
+        assert link.scheme == "https" or Path(url2pathname(link.path)).is_file()
+    assert (page.blocked, page.failed, page.errors) == ([], [], [])
+
+
+def go_to(page, slide):
+    slide.evaluate("slide => Reveal.slide(Reveal.getIndices(slide).h, 0, -1)")
+
+
+def cells_of(name, tag):
+    path = lesson_paths()[PAGES.index(name)]
+    return [c for c in nbformat.read(path, 4).cells if tag in c.metadata.get("tags", [])]
+
+
+def explorers_of(name):
+    called = (re.search(r"explore\.(\w+)", cell.source)[1] for cell in cells_of(name, "explorer"))
+    return [explorer for explorer in called if explorer != "workbench"]
+
+
+def assert_shows(root, explorer, settings):
+    """The page comes to show the very pixels and words that the explorer does in a notebook."""
+    picture, readings = explorer.frame(**settings)
+    expect(root.locator(".readout")).to_have_text(
+        " ".join(f"{'■ ' if reading.color else ''}{reading}" for reading in readings)
+    )
+    address = root.locator(".frame img").evaluate("image => image.decode().then(() => image.src)")
+    if address.startswith("data:"):
+        shown = Image.open(io.BytesIO(base64.b64decode(address.partition(",")[2])))
+    else:
+        shown = Image.open(url2pathname(urlsplit(address).path))
+    with shown:
+        assert np.array_equal(shown.convert("RGB"), picture.convert("RGB"))
+
+
+def assert_moves(root, name):
+    explorer = getattr(explore, name)()
+    first, control = next(iter(explorer.controls.items()))
+    values = list(grids.offered(control))
+    key, end = ("Home", values[0]) if control.value == values[-1] else ("End", values[-1])
+    root.get_by_role("slider", name=control.description, exact=True).press(key)
+    assert_shows(root, explorer, {first: end})
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_deck_is_whole_every_slide_fits_and_its_explorers_move(name, exported, page):
+    open_whole(page, exported / "slides" / name)
+    assert page.evaluate("Reveal.getTotalSlides()") > 10
+    assert page.locator("aside.notes").count() > 5
+    assert page.evaluate(FAULTS) == []
+    page.set_viewport_size({"width": 1024, "height": 768})
+    page.wait_for_function("Reveal.getScale() === 0.8")
+    assert page.evaluate(FAULTS) == []
+    for slide, explorer in zip(page.locator("[data-live]").all(), explorers_of(name), strict=True):
+        go_to(page, slide)
+        assert_moves(slide, explorer)
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if explorers_of(name)])
+def test_a_vote_ends_in_the_state_that_its_explanation_describes(name, exported, page):
+    visit(page, exported / "slides" / name)
+    answers = [c.metadata.get("answer_state") for c in cells_of(name, "reveal")]
+    answers = [a if isinstance(a, list) else [a] for a in answers if a is not None]
+    slides = page.locator("[data-live]").all()
+    for slide, called, steps in zip(slides, explorers_of(name), answers, strict=False):
+        explorer, settings, readouts = getattr(explore, called)(), {}, []
+        go_to(page, slide)
+        for number, step in enumerate([{}, *steps]):
+            expect(slide.locator(".verdict")).to_be_hidden()
+            if number:
+                page.keyboard.press("Space")
+            settings |= {key: np.inf if value == "inf" else value for key, value in step.items()}
+            assert_shows(slide, explorer, settings)
+            readouts.append(Readout(slide.locator(".readout > span").all_text_contents()))
+        words, holds = CLAIMS[called]
+        expect(slide.locator(".verdict")).to_be_visible()
+        expect(slide.locator(".verdict")).to_contain_text(words)
+        assert holds(*readouts[-2:]), readouts
+        for _ in steps:
+            page.keyboard.press("Shift+Space")
+        assert_shows(slide, explorer, {})
+    assert len(answers) >= len(slides)
+
+
+def test_a_slider_keeps_the_arrows_and_leaves_the_clicker_to_the_deck(exported, page):
+    visit(page, exported / "slides" / PAGES[0])
+    slide = page.locator("[data-live]").first
+    go_to(page, slide)
+    slider = slide.get_by_role("slider").first
+    slider.press("Home")
+    slider.press("ArrowRight")
+    expect(slider).to_have_value("1")
+    expect(slide.locator(".verdict")).to_be_hidden()
+    page.keyboard.press("PageDown")
+    expect(slide.locator(".verdict")).to_be_visible()
+
+
+def test_an_exercise_reveals_its_solution_step_by_step(exported, page):
+    visit(page, exported / "slides" / PAGES[0])
+    slide = page.locator("section.exercise").first
+    go_to(page, slide)
+    reasoning, code = slide.locator(".solution").all()
+    for step, words in ((reasoning, "we expect 100"), (code, "3200 * 4**-2.5")):
+        expect(step).to_be_hidden()
+        expect(code).to_be_hidden()
+        page.keyboard.press("Space")
+        expect(step).to_be_visible()
+        expect(step).to_contain_text(words)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_whole_fits_a_phone_and_its_explorers_move(name, exported, page):
+    page.set_viewport_size({"width": 390, "height": 700})
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    open_whole(page, exported / "site" / name)
+    assert requested and not [address for address in requested if "/frames/" in address]
+    expect(page.locator("details[open]")).to_have_count(0)
+    expect(page.locator(".solution > details")).to_have_count(len(cells_of(name, "solution")))
+    expect(page.locator(".reveal > details")).to_have_count(len(cells_of(name, "reveal")))
+    expect(page.locator(".turn a")).to_have_count(2 - (name in (PAGES[0], PAGES[-1])))
+    for root, explorer in zip(page.locator("[data-live]").all(), explorers_of(name), strict=True):
+        assert_moves(root, explorer)
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    page.evaluate("document.fonts.ready")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate(CLIPPED) == []
+
+
+def test_an_explorer_on_the_site_follows_a_finger_and_the_answer_and_prints(exported, browser):
+    with browser.new_context(viewport={"width": 390, "height": 700}, has_touch=True) as phone:
+        page, explorer = phone.new_page(), explore.sampling()
+        visit(page, exported / "site" / PAGES[0])
+        root = page.locator("[data-live]").first
+        slider = root.get_by_role("slider").first
+        slider.tap(position={"x": slider.bounding_box()["width"] - 3, "y": 22})
+        assert_shows(root, explorer, {"gamma": explorer.controls["gamma"].max})
+        page.locator("[data-answers] summary").first.tap()
+        assert_shows(root, explorer, {"n": 100_000})
+        page.emulate_media(media="print")
+        expect(root.get_by_role("slider")).to_have_count(0)
+        expect(root.locator("img")).to_be_visible()
+        expect(root.locator(".sliders")).to_contain_text("100,000", use_inner_text=True)
+
+
+@pytest.mark.parametrize("kind", ["slides", "site"])
+def test_the_index_links_to_every_lesson(kind, exported, page):
+    open_whole(page, exported / kind / "index.html")
+    assert [a.get_attribute("href") for a in page.locator(".cards a").all()] == PAGES
