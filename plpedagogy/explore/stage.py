@@ -42,6 +42,11 @@ class Stage:
         self.actors: list[Artist] = []
         self._backdrops: OrderedDict[object, Any] = OrderedDict()
 
+    def clear(self) -> None:
+        self.figure.clear()
+        self.actors.clear()
+        self._backdrops.clear()
+
     def panels(self, count: int, **margins: Any) -> list[Axes]:
         spacing = {"left": 0.085, "right": 0.975, "bottom": 0.15, "top": 0.91, "wspace": 0.26}
         grid = self.figure.subplots(1, count, squeeze=False, gridspec_kw=spacing | margins)

@@ -1,34 +1,26 @@
 """The workbench: a file or a bundled data set in, a window by hand or by search, a report out."""
 
 import base64
-import math
 import warnings
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 
 from ..analysis.findings import investigate
 from ..data.datasets import DATASETS, load_dataset
-from ..data.meaning.options import KINDS
-from ..data.reading import read_counts
-from ..fitting.mle import fit_mle
-from ..fitting.results import percent, plus_minus
-from ..plots.colors import COLORS, DOTS
-from ..plots.points import fitted_curve
+from ..data.meaning.options import Question
+from ..data.reading import read_data
 from ..report.page import report_html, verdict_html
 from ..samples.arrays import Seed
-from ..samples.bins import cut_points
-from ..samples.counts import Counts, Data, as_counts
+from ..samples.door import Data, Sample, as_sample, exclusion_note
 from ..samples.errors import DataError
-from ..samples.window import check_window, exclusion_note, positive_cells
-from ..windows.find_range import find_range
+from ..samples.window import positive_cells
 from . import controls
+from .bench_options import ReadingOptions
+from .bench_view import BenchView
 from .chooser import Chooser, Upload
-from .explorer import Explorer, Reading, Scene, paragraph, row
-from .parts import dots, log_log, shade
-from .stage import Stage
+from .explorer import Explorer, paragraph, row
 
 _GIVEN, _UPLOADED = "the data passed in", "your upload"
 
@@ -36,168 +28,126 @@ _GIVEN, _UPLOADED = "the data passed in", "your upload"
 def workbench(data: "Data | None" = None, rng: Seed = 0) -> Explorer:
     """Upload a file or pick a bundled data set, move the window, and download a report.
 
-    An upload can have 100 MB. For a larger file pass `read_counts(path)` as `data`.
+    It takes counts, measurements and classes. An upload can have 100 MB. For a larger file pass
+    `read_data(path)` as `data`.
     """
-    return _Workbench(None if data is None else as_counts(data), rng)
-
-
-class _Window(Scene):
-    draws_samples = False
-    data: Counts | None = None
-
-    def __init__(self, stage: Stage) -> None:
-        self.controls = {
-            "k_min": controls.among("k_min", 1, [1]),
-            "k_max": controls.among("k_max", math.inf, [math.inf]),
-        }
-        self.panels = {}
-        for kind, ax in zip(("ccdf", "pmf"), stage.panels(2, top=0.96), strict=True):
-            self.panels[kind] = (
-                ax,
-                stage.area(ax, color=COLORS["mle"], alpha=0.1, label="window"),
-                stage.line(ax, label="data", **DOTS),
-                stage.line(ax, label="power law", color=COLORS["mle"]),
-            )
-            log_log(ax, kind, 1000, 1e-4)
-        ax.legend(loc="upper right")
-
-    def load(self, data: Counts) -> None:
-        positive_cells(data)
-        positive, self.data = data.window(), data
-        for kind, (ax, _, marks, _) in self.panels.items():
-            marks.set_data(*dots(positive, kind))
-            ax.set_xlim(0.8 * positive.values[0], 2.0 * positive.values[-1])
-            ax.set_ylim(0.3 / positive.n, 2)
-
-    def show(self, k_min: int, k_max: float) -> list[Reading]:
-        if self.data is None:
-            raise DataError("No data are loaded.")
-        fit = fit_mle(self.data, *check_window(k_min, k_max))
-        for kind, (ax, window, _, line) in self.panels.items():
-            shade(window, ax, k_min, fit.k_max)
-            line.set_data(*fitted_curve(fit, kind))
-        inside = self.data.window(k_min, fit.k_max).values
-        return [
-            Reading("estimate", f"γ = {plus_minus(fit.gamma, fit.stderr)}"),
-            Reading(
-                "in the window", f"{fit.n:,} ({percent(fit.n / (self.data.n - self.data.n_zero))})"
-            ),
-            Reading("decades", f"{math.log10(inside[-1] / inside[0]):.1f}"),
-        ]
+    return _Workbench(None if data is None else as_sample(data), rng)
 
 
 class _Workbench(Explorer):
-    _scene: _Window
+    _scene: BenchView
     children: Any
 
-    def __init__(self, given: Counts | None, rng: Seed) -> None:
+    def __init__(self, given: Sample | None, rng: Seed) -> None:
         self._given = given
         self._upload: Upload | None = None
         self._status, self._result = widgets.HTML(), widgets.HTML()
-        super().__init__(_Window, rng)
-        sources = [(_GIVEN, _GIVEN)] * (given is not None)
-        sources += [(it.title, name) for name, it in DATASETS.items() if it.kind == "table"]
-        self._source = widgets.Dropdown(options=sources, **controls.sized("data"))
-        self._chooser = Chooser(self._await_upload, self._receive)
-        self._options = _reading_options()
-        first, second, *rarer = self._options.values()
+        super().__init__(BenchView, rng)
+        self._seed = self._first_seed % 2**32
+        self._sources = [(_GIVEN, _GIVEN)] * (given is not None)
+        self._sources += [(it.title, name) for name, it in DATASETS.items()]
+        self._source = widgets.Dropdown(options=self._sources, **controls.sized("data"))
+        self._options = ReadingOptions(self._load)
         analyse = controls.button(
             "Analyse this window", self._analyse, "14em", button_style="primary"
         )
+        self._bench = widgets.VBox([*self.children, analyse, self._result])
         self.children = [
-            row(self._source, self._chooser),
-            row(first, second),
-            widgets.Accordion([row(*rarer)], titles=["More ways to read the upload"]),
+            row(self._source, Chooser(self._await_upload, self._receive)),
             self._status,
-            *self.children,
-            analyse,
-            self._result,
+            self._options,
+            self._bench,
         ]
-        for control in (self._source, *self._options.values()):
-            control.observe(lambda _: self._load(), "value")
+        self._source.observe(self._load, "value")
         self._load()
 
     def _await_upload(self, name: str) -> None:
-        with self._one_frame():
-            self._scene.data = None
-            self._status.value = paragraph(f"Receiving {escape(name)}.")
+        self._show_only(f"Receiving {escape(name)}.")
 
     def _receive(self, upload: Upload) -> None:
+        if self._upload and upload.name != self._upload.name:
+            self._options.forget()  # they were about another file
         self._upload = upload
-        if self._source.value == _UPLOADED:
-            self._load()
-            return
-        if (_UPLOADED, _UPLOADED) not in self._source.options:
-            self._source.options = [*self._source.options, (_UPLOADED, _UPLOADED)]
+        self._source.unobserve(self._load, "value")  # new options select the first for a moment
+        self._source.options = [*self._sources, (_UPLOADED, _UPLOADED)]
         self._source.value = _UPLOADED
+        self._source.observe(self._load, "value")
+        self._load()
 
-    def _read(self) -> Counts:
+    def _read(self) -> Sample:
         if self._source.value == _GIVEN and self._given is not None:
             return self._given
         if self._source.value != _UPLOADED or self._upload is None:
-            return as_counts(load_dataset(self._source.value))
-        chosen = {name: item.value for name, item in self._options.items() if item.value}
-        return read_counts(self._upload.open(), **chosen)
+            return load_dataset(self._source.value)
+        return read_data(self._upload.open(), **self._options.chosen())
 
     def _name(self) -> str:
         """What the data on show are called, as HTML."""
         uploaded = self._upload if self._source.value == _UPLOADED else None
         return escape(uploaded.name if uploaded else self._source.label)
 
-    def _load(self) -> None:
-        for option in self._options.values():
-            option.disabled = self._source.value != _UPLOADED
-        with self._one_frame(), warnings.catch_warnings(record=True) as caught:
+    def _show_only(self, status: str) -> None:
+        """Take down all that was about the previous data."""
+        self._status.value = paragraph(status)
+        self._bench.layout.display = "none"
+        self._options.offer([])
+        with self._one_frame():
+            self._scene.clear()
+
+    def _load(self, _: object = None) -> None:
+        self._options.layout.display = None if self._source.value == _UPLOADED else "none"
+        self._show_only(f"Reading and analysing {self._name()}.")
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
-                data = self._read()
-                self._scene.load(data)
-            except (ValueError, OSError) as error:
-                self._scene.data = None
-                self._status.value = paragraph(
-                    f"<b>Could not use {self._name()}.</b> {escape(str(error))}"
-                )
+                notes = self._take(self._read())
+            except Question as question:
+                problem = f"{escape(question.problem)} What should be read?"
+                self._show_only(f"<b>A question about {self._name()}.</b> {problem}")
+                self._options.offer(question.choices)
                 return
-            notes = [f"Read {data.origin}." if data.origin else f"{data}."]
-            if about := DATASETS.get(self._source.value):
-                notes += [f"An observation is {about.observation}.", f"Source: {about.source}."]
-            notes += [f"{note}." for note in [exclusion_note(data)] if note]
-            notes += [self._place_window(data), *(str(warning.message) for warning in caught)]
-            self._status.value = paragraph(escape(" ".join(notes)))
+            except (ValueError, OSError, ImportError) as error:
+                self._show_only(f"<b>Could not use {self._name()}.</b> {escape(str(error))}")
+                return
+        notes += dict.fromkeys(str(warning.message) for warning in caught)
+        self._status.value = paragraph(escape(" ".join(filter(None, notes))))
+        self._bench.layout.display = None
 
-    def _place_window(self, data: Counts) -> str:
-        """Fit the sliders to the data, and start them on the window that the search finds."""
-        values = positive_cells(data).low
+    def _take(self, data: Sample) -> list[str]:
+        """Analyse and draw the data. Returns what there is to say about them."""
+        positive_cells(data)
+        notes = [f"Read {data.origin}." if data.origin else f"{data}."]
+        if about := DATASETS.get(self._source.value):
+            notes += [f"An observation is {about.observation}.", f"Source: {about.source}."]
+        notes += [f"{note}." for note in [exclusion_note(data)] if note]
         try:
-            fit = find_range(data)
-            k_min, k_max, found = fit.k_min, fit.k_max, "the window that the search found"
-        except DataError:
-            k_min, k_max, found = int(values[0]), None, "all the data: the search found no window"
-        cuts = np.union1d(cut_points(positive_cells(data)), [k_min]).tolist()
-        ends = [*sorted({*cuts[1:], cuts[-1] + 1, k_max or cuts[-1] + 1}), math.inf]
-        self._defaults = {"k_min": k_min, "k_max": k_max or math.inf}
-        for name, options in (("k_min", cuts), ("k_max", ends)):
-            self._controls[name].options = controls.labelled(options)
-            self._controls[name].value = self._defaults[name]
-        return f"The sliders start on {found}."
+            findings = investigate(data, self._seed, None, None)
+            notes += [findings.rounding, "The sliders start on the window that the analysis chose."]
+        except DataError as error:
+            findings = None
+            notes += [str(error)]
+        with self._one_frame():
+            self._scene.load(data, findings)
+            self._defaults = self._scene.start
+        return notes
 
     def _refresh(self) -> None:
         self._result.value = ""  # it was about another window
         super()._refresh()
 
     def _analyse(self) -> None:
-        if self._scene.data is None:
-            self._result.value = paragraph("Load some data first.")
+        data, findings = self._scene.data, self._scene.findings
+        if data is None:
             return
         self._result.value = paragraph("Analysing. This takes a few seconds.")
-        window = self._settings()
-        if window == self._defaults:  # the search chose it, so the test has to allow for that
-            window = {"k_min": None, "k_max": None}
-        try:
-            findings = investigate(self._scene.data, self._first_seed % 2**32, **window)
-        except DataError as error:
-            self._result.value = paragraph(f"No answer for {self._name()}. {escape(str(error))}")
-            return
+        # On the window that it chose itself, the analysis has allowed for that choice.
+        if findings is None or self._settings() != self._defaults:
+            try:
+                findings = investigate(data, self._seed, **self._settings())
+            except DataError as error:
+                trouble = f"No answer for {self._name()}. {escape(str(error))}"
+                self._result.value = paragraph(trouble)
+                return
         page = base64.b64encode(report_html(findings).encode(errors="replace")).decode()
         self._result.value = paragraph(
             f"<b>Result for {self._name()}</b>{verdict_html(findings)}"
@@ -205,22 +155,3 @@ class _Workbench(Explorer):
             f'href="data:text/html;base64,{page}" style="text-decoration:underline">'
             "<b>Download the report</b></a></p>"
         )
-
-
-def _reading_options() -> dict[str, Any]:
-    def menu(label: str, unset: str, choices: tuple[str, ...]) -> Any:
-        options = [(unset, ""), *((choice, choice) for choice in choices)]
-        return widgets.Dropdown(options=options, **controls.sized(label))
-
-    def box(label: str, hint: str) -> Any:
-        return widgets.Text(placeholder=hint, continuous_update=False, **controls.sized(label))
-
-    return {
-        "kind": menu("kind", "work it out", KINDS),
-        "column": box("column", "a name or a position; two as A,B"),
-        "decimal": menu("decimal", "work it out", (".", ",")),
-        "delimiter": box("delimiter", "one sign, tab, space or none"),
-        "sheet": box("sheet", "of a workbook"),
-        "encoding": box("encoding", "such as cp1251"),
-        "degree": menu("degree", "total", ("in", "out")),
-    }

@@ -1,14 +1,24 @@
 import base64
 import datetime
+import math
 import re
 
 import ipywidgets as widgets
+import numpy as np
 import pytest
 
 import plpedagogy as plp
 from tests.explore.driver import Driver
 
 DRAWS = plp.PowerLaw(2.3).rvs(3000, rng=1)
+SIZES = 1 + np.random.default_rng(1).pareto(1.5, 3000)
+EDGES = [*2 ** np.arange(8), math.inf]
+KINDS = {
+    "measurements": (SIZES * 1e-7, 2.5),
+    "rounded": (SIZES[SIZES > 1.05].round(1), 2.5),
+    "thousands": (DRAWS * 1000, 2.3),
+    "classes": (plp.Binned(EDGES, np.histogram(DRAWS, EDGES)[0]), 2.3),
+}
 
 
 def upload(user, name, text):
@@ -27,18 +37,55 @@ def user():
     return Driver(plp.explore.workbench())
 
 
-def test_an_unclear_file_asks_and_the_controls_answer(user):
-    upload(
-        user,
-        "<b>$a$.txt",
-        "".join(f"{a} {b}\n" for a, b in zip(DRAWS[::-1] + 9, DRAWS, strict=True)),
-    )
-    assert "more than one way" in user.text and "estimate" not in user.text
-    assert "Load some data first" in user.press("Analyse this window").text
-    user.set("column", "2").set("k_min", 1)
+def test_an_unclear_file_asks_and_a_button_or_a_field_answers(user):
+    rows = "".join(f"{a} {b}\n" for a, b in zip(DRAWS[::-1] + 9, DRAWS, strict=True))
+    upload(user, "<b>$a$.txt", rows)
+    assert "A question about <b>$a$.txt" in user.text and "<b>$a$" not in user.html
+    assert "γ =" not in user.press("Analyse this window").text
+    answers = [button.description for button in user.all(widgets.Button)]
+    user.press(next(answer for answer in answers if "column 2" in answer)).set("k_min", 1)
     assert user.number("estimate") == round(plp.fit_mle(DRAWS).gamma, 3)
-    assert "<b>$a$.txt" in user.text and "<b>$a$" not in user.html
+    assert "from column 1" in user.set("column", "1").text
+    assert "A question about another.txt" in upload(user, "another.txt", rows).text
     assert "17,102" in user.set("data", "moby-dick").text
+
+
+def test_classes_that_share_their_ends_are_asked_about(user):
+    upload(user, "firms.csv", "staff,firms\n1-5,900\n5-10,60\n10-50,38\n50-250,4\n")
+    user.press("whole numbers, with the upper end in each class").set("k_min", 2)
+    fit = plp.fit_mle(plp.Binned([2, 6, 11, 51, 251], [900, 60, 38, 4]))
+    assert user.set("k_max", math.inf).number("estimate") == round(fit.gamma, 3)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_starts_on_its_analysis_and_any_window_gets_its_fit(kind):
+    data, gamma = KINDS[kind]
+    user = Driver(plp.explore.workbench(data))
+    start, found = user.text, plp.analyze(data, rng=0).fit
+    assert [control.value for control in user.controls.values()] == [
+        found.k_min,
+        found.k_max or math.inf,
+    ]
+    assert user.number("estimate") == pytest.approx(found.gamma, abs=0.005)
+
+    for control, place in zip(user.controls.values(), (2, -2), strict=True):
+        labels = [label for label, _ in control.options]
+        assert len(set(labels)) == len(labels)
+        control.index = range(len(labels))[place]
+    shown = user.number("estimate")
+    assert shown == pytest.approx(gamma, abs=5 * user.number("±"))
+    verdict = user.press("Analyse this window").text.partition("Result for")[2]
+    assert "as given" in verdict
+    assert float(re.search(r"γ = ([\d.]+\d)", verdict)[1]) == pytest.approx(shown, abs=0.006)
+    assert user.press("Reset").text == start
+
+
+def test_an_upload_of_measurements_is_read_as_such(user):
+    upload(user, "areas.txt", "\n".join(map(str, SIZES)))
+    user.find("k_min").index = 0
+    hill = 1 + SIZES.size / np.log(SIZES / SIZES.min()).sum()
+    assert user.set("k_max", math.inf).number("estimate") == round(hill, 3)
+    assert "areas.txt as measurements" in user.text
 
 
 def test_the_report_is_for_the_window_shown():

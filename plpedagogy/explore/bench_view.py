@@ -1,0 +1,136 @@
+"""The workbench's picture: the ccdf, the binned pmf and the local exponent, with a fit on each."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+from matplotlib.ticker import LogFormatterSciNotation
+
+from .. import plots
+from ..analysis.findings import Findings
+from ..fitting.mle import fit_mle
+from ..fitting.results import percent, plus_minus
+from ..plots.colors import COLORS
+from ..plots.points import fitted_curve
+from ..samples.bins import cut_points
+from ..samples.door import Sample
+from ..samples.errors import DataError
+from ..samples.rounding import undo_rounding
+from ..samples.window import positive_cells
+from ..windows.local import local_exponent
+from . import controls
+from .explorer import Reading, Scene
+from .parts import shade
+from .stage import Stage, course_look
+
+_TITLES = {"ccdf": "ccdf", "pmf": "binned pmf", "slope": "slope, with a 95 % band"}
+_MOST_FOR_PLAIN_TICKS = 5000  # in a narrow panel, "1,000" would run into "10,000"
+
+
+class BenchView(Scene):
+    """On the window that the analysis chose, its fit. On any other, a pure power law."""
+
+    draws_samples = False
+
+    def __init__(self, stage: Stage) -> None:
+        self._stage = stage
+        self.controls = {
+            "k_min": controls.among("k_min", 1, [1]),
+            "k_max": controls.among("k_max", math.inf, [math.inf]),
+        }
+        self.clear()
+
+    def clear(self) -> None:
+        self.data: Sample | None = None
+        self.findings: Findings | None = None
+        self._stage.clear()
+
+    def load(self, data: Sample, findings: Findings | None) -> None:
+        """Draw the data, and put the sliders on the window of the findings, or else on all."""
+        self.clear()
+        self._unrounded = undo_rounding(data, None, None).sample
+        with course_look():
+            axes = self._stage.panels(3, left=0.095, right=0.98, wspace=0.44)
+            self._draw_data(data, *axes)
+            self._panels = {
+                kind: self._add_fit(kind, ax) for kind, ax in zip(_TITLES, axes, strict=True)
+            }
+            axes[0].legend(loc="lower left")
+        self.data, self.findings = data, findings
+        self._place_sliders()
+
+    def _draw_data(self, data: Sample, ccdf: Axes, pmf: Axes, slope: Axes) -> None:
+        plots.ccdf(data, ccdf)
+        plots.pmf(self._unrounded, pmf, binned=True)
+        slope.sharex(ccdf)
+        try:
+            plots.local_exponent(local_exponent(data), slope)
+        except DataError:
+            slope.text(0.5, 0.5, "too few data", ha="center", transform=slope.transAxes)
+            slope.set_yticks([])
+        pmf.sharex(ccdf)
+        if ccdf.get_xlim()[1] > _MOST_FOR_PLAIN_TICKS:
+            ccdf.xaxis.set_major_formatter(LogFormatterSciNotation())
+
+    def _add_fit(self, kind: str, ax: Axes) -> tuple[Axes, Polygon, Line2D]:
+        if legend := ax.get_legend():
+            legend.remove()
+        # Fixed from here on, so that only the fit moves when a slider does.
+        ax.set(title=_TITLES[kind], xlabel="value $k$", xlim=ax.get_xlim(), ylim=ax.get_ylim())
+        window = self._stage.area(ax, color=COLORS["mle"], alpha=0.1, label="window")
+        return ax, window, self._stage.line(ax, color=COLORS["mle"], label="fit")
+
+    def _place_sliders(self) -> None:
+        cells, fit = positive_cells(self._unrounded), self.findings and self.findings.fit
+        cuts = cut_points(cells).tolist()
+        k_min, k_max = (fit.k_min, fit.k_max or math.inf) if fit else (cuts[0], math.inf)
+        self.start = {"k_min": k_min, "k_max": k_max}
+        past_the_last = cuts[-1] + (cells.step if cells.edges is None else cells.width[-1].item())
+        offered = {"k_min": cuts, "k_max": [*cuts[1:], past_the_last, math.inf]}
+        for name, slider in self.controls.items():
+            chosen = self.start[name]
+            # Of two numbers that differ only by rounding, the analysis's own stays.
+            slack = 0 if cells.step else 1e-12
+            others = (k for k in offered[name] if not math.isclose(k, chosen, rel_tol=slack))
+            slider.options = _labelled(sorted({chosen, *others}), whole=bool(cells.step))
+            slider.value = chosen
+
+    def show(self, k_min: float, k_max: float) -> list[Reading]:
+        if self.data is None:
+            raise DataError("No data are loaded.")
+        findings = self.findings if {"k_min": k_min, "k_max": k_max} == self.start else None
+        fit = findings.fit if findings else fit_mle(self._unrounded, k_min, k_max)
+        for kind, (ax, window, line) in self._panels.items():
+            shade(window, ax, k_min, fit.k_max)
+            if kind == "slope":
+                ends = np.array([k_min, min(k_max, ax.get_xlim()[1])], dtype=float)
+                line.set_data(ends, [fit.gamma] * 2 if ax.collections else [math.nan] * 2)
+            else:
+                line.set_data(*fitted_curve(fit, kind))
+        cells = positive_cells(self._unrounded)
+        inside = cells.window(k_min, fit.k_max)
+        return [
+            Reading("estimate", f"γ = {plus_minus(fit.gamma, fit.stderr)}"),
+            Reading("in the window", f"{fit.n:,} ({percent(fit.n / cells.n)})"),
+            Reading("decades", f"{math.log10(inside.top / inside.low[0]):.1f}"),
+        ]
+
+
+def _labelled(options: list[Any], whole: bool) -> list[tuple[str, float]]:
+    """A slider finds an option by its label, so measurements get the digits that part them."""
+    if whole:
+        return controls.labelled(k if k == math.inf else int(k) for k in options)
+    for digits in range(3, 18):
+        labels = [_short(float(f"{k:.{digits}g}")) for k in options]
+        if len(set(labels)) == len(labels):
+            break
+    return list(zip(labels, options, strict=True))
+
+
+def _short(k: float) -> str:
+    if k == math.inf:
+        return "∞"
+    return f"{k:,}".removesuffix(".0") if k < 1e9 else np.format_float_scientific(k, trim="-")
