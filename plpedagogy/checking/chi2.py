@@ -12,7 +12,7 @@ from ..fitting.mle import Fit, fit_mle, fitted_window
 from ..fitting.results import p_equals, printable
 from ..fitting.sweep import Windows
 from ..samples.arrays import Bools, Floats, Ints
-from ..samples.binned import class_label
+from ..samples.labels import class_label
 from ..samples.bins import FEWEST_EXPECTED
 from ..samples.cells import Cells
 from ..samples.door import Data, step_of

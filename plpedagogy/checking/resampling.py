@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import bdtr, bdtrc
 
 from ..fitting.mle import Fit
 from ..laws.power_law import PowerLaw
@@ -12,6 +13,8 @@ from ..samples.cells import Cells
 
 # Resamples are treated in batches of about this many cells, which stay in the cache.
 _BATCH_CELLS = 60_000
+# With these two, a chance of half or twice a threshold of 1 % is misjudged once in 200 times.
+_DOUBT, _MOST_RESAMPLES = 0.05, 2499
 
 
 def resamples(cells: Cells, fit: Fit, count: int, rng: np.random.Generator) -> Iterator[Cells]:
@@ -49,3 +52,9 @@ def _recounted(cells: Cells, counts: Ints) -> Cells:
 def rank_pvalue(no_better: int, resamples: int) -> float:
     """The data count as one more resample, so the p-value is valid however few there are."""
     return (no_better + 1) / (resamples + 1)
+
+
+def is_settled(hits: int, resamples: int, threshold: float) -> bool:
+    """Whether the chance of a hit is clearly above or below `threshold`, or too near it to tell."""
+    doubt = min(bdtr(hits, resamples, threshold), bdtrc(hits - 1, resamples, threshold))
+    return bool(doubt < _DOUBT) or resamples >= _MOST_RESAMPLES

@@ -12,10 +12,11 @@ from ..laws.power_law import PowerLaw
 from ..laws.power_sums import log_moments
 from ..laws.zeta import check_exponent
 from ..samples.arrays import Floats
-from ..samples.binned import Binned, class_label
+from ..samples.binned import Binned
 from ..samples.cells import Cells
 from ..samples.door import Data, Sample, as_sample, exclusion_note, step_of
 from ..samples.errors import DataError
+from ..samples.labels import class_label
 from ..samples.window import (
     check_window,
     number_label,

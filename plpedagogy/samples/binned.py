@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Floats, Ints
 from .errors import DataError
+from .labels import class_label
 from .measurements import as_reals, how_often
 
 
@@ -94,19 +94,3 @@ class Binned:
         if self.n_missing:
             text += f" ({self.n_missing:,} more missing)"
         return f"{text}\nRead {self.origin}" if self.origin else text
-
-
-def number_label(k: float) -> str:
-    """Six digits of a measurement, or all those before the point if there are up to twelve."""
-    if isinstance(k, Integral):
-        return str(k)
-    return f"{k:.0f}" if 1e5 <= k < 1e12 else f"{k:.6g}"
-
-
-def class_label(low: float, high: float, whole: bool) -> str:
-    """The range low <= k < high as a table would head it: "5", "6–9", "≥ 10"."""
-    first = str(int(low)) if whole else number_label(low)
-    if high == math.inf:
-        return f"≥ {first}"
-    last = str(int(high) - 1) if whole else number_label(high)
-    return first if last == first else f"{first}–{last}"

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from .binned import Binned
-from .binned import number_label as number_label
 from .cells import Cells
 from .door import Sample, cells_of
 from .door import exclusion_note as exclusion_note
 from .errors import DataError
+from .labels import number_label as number_label
+from .labels import window_label as window_label
 
 
 def whole_number(value: object, name: str, minimum: int) -> int:
@@ -63,10 +64,6 @@ def window_width(k_min: float, k_max: float | None) -> float:
     return math.inf if k_max is None else float(k_max - k_min)
 
 
-def window_label(k_min: float, k_max: float | None) -> str:
-    return f"[{number_label(k_min)}, {'∞' if k_max is None else number_label(k_max)})"
-
-
 def positive_cells(sample: Sample) -> Cells:
     """The observations that have a logarithm, of which there must be some."""
     cells = cells_of(sample)
@@ -92,7 +89,9 @@ def _at_edge(cells: Cells, k: float, name: str) -> float:
         return k
     edges = cells.edges[:-1]
     nearest = edges[np.argsort(np.abs(edges - k))[:2]]
-    if abs(nearest[0] - k) > (0 if cells.step else 1e-9 * k):
+    # An edge may be typed as it was printed.
+    is_close = abs(nearest[0] - k) <= 1e-9 * k or k == float(number_label(nearest[0]))
+    if not (nearest[0] == k if cells.step else is_close):
         choices = " or ".join(f"{edge:.12g}" for edge in sorted(nearest))
         raise DataError(
             f"{name} = {number_label(k)} is not an edge of a class, and a class cannot be split. "

@@ -59,15 +59,18 @@ class Scan:
 
     @printable
     def __repr__(self) -> str:
-        lines = [f"{'window':<16}{'N′':>9}{'γ':>9}{'stderr':>8}  χ² test at α = {self.alpha:g}"]
-        for i in range(min(self.k_min.size, _ROWS_SHOWN)):
-            start, stop = self.k_min[i].item(), self.k_max[i]
-            window = window_label(start, None if stop == math.inf else type(start)(stop))
+        windows = [
+            window_label(start, None if stop == math.inf else type(start)(stop))
+            for start, stop in zip(self.k_min[:_ROWS_SHOWN].tolist(), self.k_max, strict=False)
+        ]
+        left, size = max(16, *map(len, windows)), max(9, len(f" {self.n.max():,}"))
+        heads = f"{'window':<{left}}{'N′':>{size}}{'γ':>9}{'stderr':>8}"
+        lines = [f"{heads}  χ² test at α = {self.alpha:g}"]
+        for i, window in enumerate(windows):
             verdict = "rejected" if self.rejected[i] else "not rejected"
             outcome = f"{verdict}, {p_equals(self.pvalue[i])}" if self.tested[i] else "not tested"
-            lines.append(
-                f"{window:<16}{self.n[i]:>9,}{self.gamma[i]:z9.3f}{self.stderr[i]:8.3f}  {outcome}"
-            )
+            estimate = f"{self.gamma[i]:z9.3f}{self.stderr[i]:8.3f}"
+            lines.append(f"{window:<{left}}{self.n[i]:>{size},}{estimate}  {outcome}")
         if self.k_min.size > _ROWS_SHOWN:
             lines.append(f"… and {self.k_min.size - _ROWS_SHOWN} more windows")
         return "\n".join(lines)

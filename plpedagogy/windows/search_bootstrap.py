@@ -7,10 +7,9 @@ Inside the window a resample follows the fitted law, and outside it the data. Th
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import bdtr, bdtrc
 
 from ..checking.histograms import misfit_of, misfits
-from ..checking.resampling import rank_pvalue, resamples
+from ..checking.resampling import is_settled, rank_pvalue, resamples
 from ..fitting.mle import Fit, fitted_window
 from ..samples.arrays import Floats
 from ..samples.bins import fine_edges, in_classes
@@ -20,9 +19,8 @@ from .find_range import search
 from .range_search import ALPHA
 
 USUAL_RESAMPLES = 99
-_MOST_RESAMPLES = 999
-# Resampling goes on until the p-value lies on one side of ALPHA with no more than this risk.
-_DOUBT = 0.05
+# If the search finds no window in more than this share of the resamples, its result is in doubt.
+OFTEN_FAILS = 0.05
 # More cells than this are resampled in fine classes, so that the cost does not follow their number.
 _MOST_CELLS = 3000
 
@@ -42,6 +40,7 @@ class SearchBootstrap(NamedTuple):
 
 
 def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
+    """Resample by the hundred, until another seed would hardly lead to another conclusion."""
     cells = cells_of(fit.data)
     if cells.edges is None and cells.low.size > _MOST_CELLS:
         cells = in_classes(cells, np.union1d(fine_edges(cells), [fit.k_min, fit.k_max or np.inf]))
@@ -52,9 +51,9 @@ def repeat_search(fit: Fit, rng: np.random.Generator) -> SearchBootstrap:
         gammas, sizes = found = np.hstack([found, *map(_searched, drawn)])
         # A resample with no window at all fitted worse than the data did.
         worse, count = int((~(sizes < observed)).sum()), sizes.size
-        is_clear = min(bdtr(worse, count, ALPHA), bdtrc(worse - 1, count, ALPHA)) < _DOUBT
-        if is_clear or count >= _MOST_RESAMPLES:
-            return SearchBootstrap(gammas, rank_pvalue(worse, count))
+        result = SearchBootstrap(gammas, rank_pvalue(worse, count))
+        if is_settled(worse, count, ALPHA) and is_settled(result.n_failed, count, OFTEN_FAILS):
+            return result
 
 
 def _searched(cells: Cells) -> Floats:

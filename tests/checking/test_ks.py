@@ -58,6 +58,50 @@ def test_agrees_with_plfit(reference_data, name, k_min, gamma, distance):
     assert result.statistic == pytest.approx(distance, abs=5e-7)
 
 
+@pytest.mark.parametrize(
+    ("name", "k_min", "gamma", "distance"),
+    [
+        ("surnames", 111_919, 2.49325, 0.0407702),
+        ("fires", 6324, 2.16363, 0.0356981),
+        ("quakes", 794.328, 1.63979, 0.0920911),
+        ("blackouts", 230_000, 2.27264, 0.0606738),
+        ("cities", 52_457, 2.36995, 0.018848),
+        ("flares", 323, 1.78841, 0.0082927),
+    ],
+)
+def test_measurements_agree_with_plfit(reference_data, name, k_min, gamma, distance):
+    data = plp.Measurements(np.loadtxt(reference_data / f"{name}.txt"))
+    result = plp.goodness_of_fit(data, 1, rng=0)
+    assert result.fit.k_min == pytest.approx(k_min, rel=5e-6)
+    assert (result.fit.gamma, result.statistic) == pytest.approx((gamma, distance), abs=5e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_search_in_measurements_agrees_with_a_plain_one(seed):
+    x = np.sort(np.random.default_rng(seed).lognormal(0, 2, 400))
+
+    def measured(first):
+        tail = x[first:] / x[first]
+        slope = 1 / np.log(tail).mean()
+        gaps = 1 - tail**-slope - np.arange(tail.size) / tail.size
+        return np.abs(gaps).max(), x[first], slope + 1
+
+    assert quick_search(plp.Measurements(x)) == pytest.approx(min(map(measured, range(399))))
+
+
+def test_the_search_in_classes_agrees_with_a_plain_one():
+    edges = np.append(np.unique(np.geomspace(1, 500, 20).round()), np.inf)
+    data = plp.Binned(edges, np.histogram(plp.OneCrossover(2, 8).rvs(5000, rng=0), edges)[0])
+
+    def measured(first):
+        fit = plp.fit_mle(data, edges[first])
+        at_least = np.cumsum(data.counts[first:][::-1])[::-1] / fit.n
+        gaps = fit.distribution.ccdf(edges[first:-1]) - at_least
+        return np.abs(gaps).max(), fit.k_min, fit.gamma
+
+    assert quick_search(data) == pytest.approx(min(map(measured, range(data.counts.size - 2))))
+
+
 def test_a_table_of_280_million_pages(reference_data):
     data = plp.read_counts(reference_data / "weblinks.hist")
     fit = plp.fit_mle(data, 3684)

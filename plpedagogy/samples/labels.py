@@ -1,0 +1,34 @@
+"""Values, windows and classes as text."""
+
+import math
+from numbers import Integral
+
+_DIGITS = 6
+
+
+def number_label(k: float, digits: int = _DIGITS) -> str:
+    """Six digits of a measurement, or all those before the point if there are up to twelve."""
+    if isinstance(k, Integral):
+        return str(k)
+    return f"{k:.0f}" if 10 ** (digits - 1) <= k < 1e12 else f"{k:.{digits}g}"
+
+
+def window_label(k_min: float, k_max: float | None) -> str:
+    first, stop = (number_label(k_min), "∞") if k_max is None else _told_apart(k_min, k_max)
+    return f"[{first}, {stop})"
+
+
+def class_label(low: float, high: float, whole: bool) -> str:
+    """The range low <= k < high as a table would head it: "5", "6–9", "≥ 10"."""
+    if high == math.inf:
+        return f"≥ {number_label(int(low) if whole else low)}"
+    first, last = _told_apart(int(low), int(high) - 1) if whole else _told_apart(low, high)
+    return first if last == first else f"{first}–{last}"
+
+
+def _told_apart(low: float, high: float) -> tuple[str, str]:
+    """Both ends of a range, with more digits if it is so narrow that they would look alike."""
+    digits = _DIGITS
+    while low != high and digits < 17 and number_label(low, digits) == number_label(high, digits):
+        digits += 1
+    return number_label(low, digits), number_label(high, digits)

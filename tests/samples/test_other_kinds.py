@@ -1,0 +1,91 @@
+"""Measurements and classes: how they are made, what they refuse, and how bare numbers are taken."""
+
+import math
+
+import numpy as np
+import pytest
+
+import plpedagogy as plp
+from plpedagogy.samples.door import as_sample
+from plpedagogy.samples.window import window_label
+
+INF = math.inf
+
+
+def test_measurements_are_a_sorted_table():
+    with pytest.warns(plp.DataWarning, match="left out: 2"):
+        data = plp.Measurements([2.5, None, 0, 0.5, 2.5, math.nan])
+    assert (data.values.tolist(), data.counts.tolist()) == ([0, 0.5, 2.5], [1, 1, 2])
+    assert (data.n, data.n_zero, data.n_missing) == (4, 1, 2)
+    assert data == plp.Measurements([2.5, 0]) + plp.Measurements([0.5, 2.5, 9], [1, 1, 0])
+    assert data.window(0.5, 2.5) == plp.Measurements([0.5])
+    assert "1 zero and 2 missing values excluded" in repr(plp.fit_mle(data))
+
+
+def test_the_callers_arrays_stay_the_callers():
+    edges, counts = np.array([1.0, 5, 10]), np.array([7, 2])
+    data = plp.Binned(edges, counts)
+    edges[0], counts[0] = 2, 0
+    assert data == plp.Binned([1, 5, 10], [7, 2])
+
+
+@pytest.mark.parametrize(
+    ("kind", "arguments", "message"),
+    [
+        (plp.Measurements, ([1.5, -0.5],), "-0.5 at position 1"),
+        (plp.Measurements, ([1.5, INF],), "inf at position 1"),
+        (plp.Measurements, (["1.5", "2"],), "numbers.*read_data"),
+        (plp.Measurements, ("sizes.txt",), "numbers.*read_data"),
+        (plp.Measurements, ([[1.5, 2], [3, 4]],), "Pick a column"),
+        (plp.Measurements, ([1.5, 2], [1]), "one count for each value"),
+        (plp.Binned, ([1], []), "two edges"),
+        (plp.Binned, ([1, 5, 10], [3, 2, 1]), "2 of them, not 3"),
+        (plp.Binned, ([1, 5, 5], [3, 2]), "position 2.*must rise"),
+        (plp.Binned, ([-1, 5], [3]), "position 0"),
+        (plp.Binned, ([1, INF, INF], [3, 2]), "only the last"),
+        (plp.Binned, ([1, 2.5], [3]), "whole=False"),
+        (plp.Binned, ([1, 5, 10], [3, -2]), "position 1"),
+        (plp.Binned, ([1, 5, 10], [3, 0.5]), "position 1"),
+        (plp.Binned, ([1, 5, 10], [3, None]), "missing. Write 0"),
+    ],
+)
+def test_bad_input_is_named(kind, arguments, message):
+    with pytest.raises(plp.DataError, match=message):
+        kind(*arguments)
+
+
+def test_bare_numbers_are_counts_or_measurements_and_the_result_says_which():
+    assert as_sample([1.0, 2.0, 7.0]) == plp.Counts([1, 2, 7], [1, 1, 1])
+    assert repr(plp.fit_mle([0.1, 0.1, 0.4, 7.5])).endswith("4 measurements")
+
+
+def test_a_stray_decimal_gets_a_question():
+    with pytest.raises(plp.DataError, match=r"2\.5 at position 20.*Measurements\(x\).*round"):
+        plp.fit_mle([*range(1, 21), 2.5])
+
+
+@pytest.mark.parametrize(
+    ("window", "label"),
+    [
+        ((0.1 + 0.2, None), "[0.3, ∞)"),
+        ((794.3282347242815, 1e4), "[794.328, 10000)"),
+        ((230000.0, 7500000.0), "[230000, 7500000)"),
+        ((2.5e-9, 3e21), "[2.5e-09, 3e+21)"),
+        ((10**15 + 1, None), "[1000000000000001, ∞)"),
+        ((1000.0001, 1000.0002), "[1000.0001, 1000.0002)"),
+    ],
+)
+def test_windows_have_readable_labels(window, label):
+    assert window_label(*window) == label
+
+
+def test_a_printed_edge_can_be_typed_back():
+    data = plp.Binned([0.1, 1 / 3, 2 / 3, INF], [50, 9, 8], whole=False)
+    assert "[0.333333, ∞)" in repr(fit := plp.fit_mle(data, 1 / 3))
+    assert plp.fit_mle(data, 0.333333) == fit
+
+
+def test_the_columns_of_a_scan_line_up_however_long_its_labels():
+    data = plp.Measurements(np.geomspace(1e-7, 1e-2, 500) / 3, [10**8] * 500)
+    head, *rows = repr(plp.scan(data, [1e-7 / 3, 1e-4], width=7)).splitlines()
+    assert [row.index("rejected") for row in rows] == [head.index("χ²")] * 2
