@@ -12,11 +12,11 @@ from ..fitting.mle import Fit, fit_mle, fitted_window
 from ..fitting.results import p_equals, printable
 from ..fitting.sweep import Windows
 from ..samples.arrays import Bools, Floats, Ints
-from ..samples.labels import class_label
 from ..samples.bins import FEWEST_EXPECTED
 from ..samples.cells import Cells
 from ..samples.door import Data, step_of
 from ..samples.errors import DataError
+from ..samples.labels import class_label
 from ..samples.window import whole_number, window_label
 from .histograms import Histograms, log_bins, paper_bins
 
