@@ -1,32 +1,12 @@
 """What the result objects share: how an estimate prints, and its normal interval."""
 
 import math
-import sys
-from collections.abc import Callable
-from functools import wraps
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
+from ..samples.labels import printable as printable
 from ..samples.window import probability
-
-_SPELLED = {"γ": "gamma", "χ²": "chi2", "α": "alpha", "σ": "sigma", "λ": "lambda", "∞": "inf"}
-_SPELLED |= {"≥": ">=", "≤": "<=", "±": "+/-", "−": "-", "–": "-", "′": "'", "…": "...", "∝": "~"}
-
-
-def printable(text_of: Callable[[Any], str]) -> Callable[[Any], str]:
-    """Make a `__repr__` spell out the signs that the console cannot show, as cp1252 cannot γ."""
-
-    @wraps(text_of)
-    def spelled(result: Any) -> str:
-        text, encoding = text_of(result), getattr(sys.stdout, "encoding", None) or "utf-8"
-        for sign, spelling in _SPELLED.items():
-            if not sign[0].encode(encoding, "ignore"):
-                text = text.replace(sign, spelling)
-        return text.encode(encoding, "backslashreplace").decode(encoding)
-
-    return spelled
 
 
 def decimals_for(stderr: float) -> int:

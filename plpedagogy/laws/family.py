@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ..samples.arrays import Floats, Values
-from ..samples.window import window_label, window_width
+from ..samples.labels import printable, window_label
+from ..samples.window import window_width
 from .distribution import Distribution, distance
 from .quadrature import Frame, Nodes, Position
 
@@ -85,5 +86,6 @@ class FamilyLaw(Distribution):
             result[part] = self.masses(start[part], width[part]).log_mass[0]
         return result - self._log_total
 
+    @printable
     def __repr__(self) -> str:
         return f"<fitted law on {window_label(self.k_min, self.k_max)}>"

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .arrays import Floats, Ints
 from .errors import DataError
-from .labels import class_label
+from .labels import class_label, printable
 from .measurements import as_reals, how_often
 
 
@@ -87,6 +87,7 @@ class Binned:
     def __hash__(self) -> int:
         return hash((self.n, self.edges.size))
 
+    @printable
     def __repr__(self) -> str:
         first, last = (class_label(self.edges[i], self.edges[i + 1], self.whole) for i in (0, -2))
         kind = "whole numbers" if self.whole else "measurements"

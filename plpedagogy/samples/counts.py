@@ -17,6 +17,7 @@ from .arrays import LARGEST_INT, Ints
 from .degrees import Degrees, is_degree_view, is_graph
 from .errors import DataError, DataWarning
 from .integers import as_integers, is_missing, looks_like_frequencies
+from .labels import printable
 from .words import count_words, unspaced_note
 
 
@@ -215,6 +216,7 @@ class Counts:
     def __hash__(self) -> int:
         return hash((self.n, self.values.size))
 
+    @printable
     def __repr__(self) -> str:
         text = f"Counts: {self.n:,} observations"
         if self.n:

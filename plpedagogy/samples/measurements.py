@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from .arrays import Floats, Ints
 from .errors import DataError, DataWarning
 from .integers import as_integers, is_missing
+from .labels import printable
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -97,6 +98,7 @@ class Measurements:
     def __hash__(self) -> int:
         return hash((self.n, self.values.size))
 
+    @printable
     def __repr__(self) -> str:
         text = f"Measurements: {self.n:,} observations"
         if self.n:
