@@ -50,7 +50,7 @@ def fit_windows(
     The cost follows the number of classes in a window, and not at all that of single values. A
     `rough` fit treats narrow classes as single values too, which moves γ by about 1e-4 at most.
     """
-    run = np.zeros(start.size, np.int64) if run is None else run
+    run = np.zeros(start.size, np.intp) if run is None else run
     first, stop = cells.rank(start, np.array([np.zeros(start.size), width]), run)
     n = (cells.running[stop] - cells.running[first]).astype(float)
     gamma, blur = np.full(n.size, np.nan), np.zeros(n.size)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..samples.arrays import LARGEST_INT, Floats, Ints, Seed, Values, ragged_range
+from ..samples.arrays import LARGEST_INT, Floats, Ints, Seed, Values, ragged_range, repeated
 from ..samples.cells import Cells
 from ..samples.counts import Counts
 from ..samples.errors import DataError
@@ -41,7 +41,7 @@ class Drawable(Distribution):
         shape = [whole_number(side, "size", 0) for side in np.atleast_1d(size).tolist()]
         generator = np.random.default_rng(rng)
         table = self.sample_counts(math.prod(shape), generator)
-        return generator.permutation(np.repeat(table.values, table.counts)).reshape(shape)
+        return generator.permutation(repeated(table.values, table.counts)).reshape(shape)
 
     def sample_counts(self, n: int, rng: Seed = None) -> Any:
         """The table of `n` independent draws: `Counts`, never listed, or else `Measurements`."""
@@ -68,7 +68,7 @@ class Drawable(Distribution):
                 "gamma."
             )
         single = width[cell] == 1
-        loose_run, loose_cell = (np.repeat(x[~single], counts[~single]) for x in (run, cell))
+        loose_run, loose_cell = (repeated(x[~single], counts[~single]) for x in (run, cell))
         placed = self._place(start[loose_cell], width[loose_cell], rng)
         return _collect(
             runs,
@@ -119,7 +119,7 @@ def _collect(runs: int, run: Ints, values: Ints, counts: Ints) -> Cells:
     span = int(values.max(initial=0)) + 1
     # One key sorts several times faster than two, where it fits.
     fits = runs * span <= LARGEST_INT
-    order = np.argsort(run * span + values) if fits else np.lexsort((values, run))
+    order = np.argsort(run.astype(np.int64) * span + values) if fits else np.lexsort((values, run))
     run, values = run[order], values[order]
     firsts = np.flatnonzero(np.diff(run, prepend=-1) | np.diff(values, prepend=0))
     totals = np.add.reduceat(counts[order], firsts)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..samples.arrays import LARGEST_INT, Floats, Ints, Values, log_ratio
+from ..samples.arrays import LARGEST_INT, Floats, Ints, Values, log_ratio, repeated
 from ..samples.cells import Cells
 from ..samples.errors import DataError
 from ..samples.window import check_window, whole_number, window_width
@@ -94,13 +94,13 @@ class PowerLaw(Drawable):
             units = PowerLaw(self.gamma, self.k_min // self.step, stop)._sample_cells(n, runs, rng)
             step = self.step
             return replace(units, low=units.low * step, width=units.width * step, step=step)
-        run = np.repeat(np.arange(runs), n)
+        run = repeated(np.arange(runs), n)
         share = np.sort(run + rng.random(run.size)) - run
         with np.errstate(over="ignore"):
             values = self.k_min * np.exp(log_quantile(share, self.gamma, self._span))
         if np.isinf(values).any():
             raise DataError(f"{self!r} drew a value too large for a float. Give it a k_max.")
-        return Cells.of_values(values, np.ones_like(run), 0, run, runs)
+        return Cells.of_values(values, np.ones(run.size, np.int64), 0, run, runs)
 
 
 def log_quantile(share: Floats, gamma: Any, span: Any) -> Floats:

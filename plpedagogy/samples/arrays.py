@@ -15,9 +15,14 @@ Seed: TypeAlias = "int | np.random.Generator | None"
 LARGEST_INT = int(np.iinfo(np.int64).max)
 
 
+def repeated(items: NDArray[Any], times: ArrayLike) -> NDArray[Any]:
+    """`numpy.repeat`, which on a 32-bit machine refuses 64-bit counts however small they are."""
+    return np.repeat(items, np.asarray(times, dtype=np.intp))
+
+
 def ragged_range(lengths: Ints) -> tuple[Ints, Ints]:
     """All pairs (i, j) with 0 <= j < lengths[i], in order, as two arrays."""
-    owner = np.repeat(np.arange(lengths.size), lengths)
+    owner = repeated(np.arange(lengths.size), lengths)
     return owner, np.arange(owner.size) - (np.cumsum(lengths) - lengths)[owner]
 
 

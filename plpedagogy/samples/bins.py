@@ -66,7 +66,8 @@ def cut_points(cells: Cells, last: float | None = None, most: int = 100) -> Valu
     span = math.log1p((last - first) / first)
     count = min(max(math.ceil(span / math.log(1.1)), _IN_A_ROW), most)
     spread = log_offsets(first, span * np.arange(count) / count, cells.step)
-    offsets = np.union1d(cells.step * np.arange(_IN_A_ROW), spread.astype(cells.low.dtype))
+    in_a_row = cells.step * np.arange(_IN_A_ROW, dtype=np.int64)
+    offsets = np.union1d(in_a_row, spread.astype(cells.low.dtype))
     cuts = np.append(first + offsets[offsets < last - first], last)
     if cells.edges is None:
         return cuts

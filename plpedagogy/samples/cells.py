@@ -39,7 +39,7 @@ class Cells:
     def of_values(
         cls, values: Values, counts: Ints, step: int, run: Ints | None = None, runs: int = 1
     ) -> Cells:
-        run = np.broadcast_to(np.int64(0), values.shape) if run is None else run
+        run = np.broadcast_to(np.intp(0), values.shape) if run is None else run
         return cls(values, np.broadcast_to(float(step), run.shape), counts, step, None, run, runs)
 
     @classmethod
@@ -107,7 +107,8 @@ class Cells:
         values = self.low if self.runs == 1 else self._distinct[0]
         if self.step:
             steps = np.minimum(offset, _LARGEST_OFFSET).astype(np.int64)
-            last = start - 1 + np.minimum(steps, LARGEST_INT - (start - 1))
+            before = start.astype(np.result_type(start, np.int64)) - 1
+            last = before + np.minimum(steps, LARGEST_INT - before)
             below = np.searchsorted(values, np.where(offset > steps, LARGEST_INT, last), "right")
         else:
             below = np.searchsorted(values, (start + offset) * (1 - SAME))

@@ -19,7 +19,7 @@ def printable(text_of: Callable[[Any], str]) -> Callable[[Any], str]:
     def spelled(result: Any) -> str:
         text, encoding = text_of(result), getattr(sys.stdout, "encoding", None) or "utf-8"
         for sign, spelling in _SPELLED.items():
-            if not sign[0].encode(encoding, "ignore"):
+            if not all(letter.encode(encoding, "ignore") for letter in sign):
                 text = text.replace(sign, spelling)
         return text.encode(encoding, "backslashreplace").decode(encoding)
 

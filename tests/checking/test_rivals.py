@@ -75,9 +75,8 @@ def test_a_true_rival_has_uniform_pvalues(name, kind):
 def test_a_rival_can_win_and_still_not_fit():
     rival = plp.compare(draw("lognormal", "values", 5000, 0), "exponential", 2)
     assert rival.preferred == "exponential" and rival.fit_pvalue < 1e-6
-    assert f"rate = {rival.parameters['rate']:.4f} ± " in repr(
-        rival
-    ) and "its own χ² test gives p" in repr(rival)
+    assert f"rate = {rival.parameters['rate']:.4f} ± " in repr(rival)
+    assert "its own χ² test gives p" in repr(rival)
 
 
 def test_a_rivals_curve_is_a_density_on_the_window():
