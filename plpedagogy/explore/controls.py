@@ -55,4 +55,8 @@ def button(label: str, action: Callable[[], None], width: str = "8em", **look: s
 
 
 def shown_value(control: Any) -> str:
-    return control.label if hasattr(control, "label") else f"{control.value:g}"
+    if not hasattr(control, "options"):
+        return f"{control.value:g}"
+    # Not `.label`, which ipywidgets leaves empty on a slider that starts at its first option.
+    option = control.options[control.index]
+    return str(option[0] if isinstance(option, tuple) else option)
