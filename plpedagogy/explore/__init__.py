@@ -5,6 +5,7 @@ Those that draw samples take `rng`, a seed or a generator. "Reset" returns to th
 
 from .crossovers import lower_crossover, sliding_window
 from .estimators import least_squares, race
+from .gradual import gradual_bend
 from .likelihoods import likelihood, truncation
 from .origins import avalanches
 from .precision import variance
@@ -25,5 +26,6 @@ __all__ = [  # noqa: RUF022
     "look_alikes",
     "workbench",
     "avalanches",
+    "gradual_bend",
     "classes",
 ]

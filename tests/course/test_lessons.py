@@ -86,6 +86,7 @@ def read_outs(shown, answer):
         ("sliding_window", "to 0.012", "± 0.012.*inside the law: 5 to 6"),
         ("look_alikes", "some 10,000", "test: rejected"),
         ("avalanches", "about 20,000", r"cut-off: 19,\d\d\d"),
+        ("gradual_bend", "to 0.047", "error: 0.047 best start: 45"),
         ("classes", "to 0.039", "from classes: mean 2.00, spread 0.039"),
     ],
 )

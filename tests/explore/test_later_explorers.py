@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq
+from scipy.optimize import brentq, root
 
 import plpedagogy as plp
 from plpedagogy import explore
@@ -32,6 +32,37 @@ def test_beyond_the_critical_point_the_known_share_never_ends(ratio):
     endless = user.number("still growing at 100,000")
     assert endless / 10_000 == pytest.approx(share, abs=4 * stderr)
     assert "mean size" not in user.text and "cut-off" not in user.text
+
+
+@pytest.mark.parametrize(("model", "terms"), [("γ only", 1), ("γ, a", 2), ("γ, a, b", 3)])
+@pytest.mark.parametrize("start", [2, 7])
+def test_the_bias_and_spread_of_a_bend_are_those_of_direct_sums(model, terms, start):
+    user = Driver(explore.gradual_bend()).set("fit", model).set("window starts at", start)
+    k = np.arange(start, 50_000.0)
+    shares = 12 / (k * (k + 1) * (k + 2))
+    statistics = np.array([np.log(k), 1 / k, k**-2])[:terms]
+
+    def mean(weights):
+        return statistics @ weights / weights.sum()
+
+    theta = root(lambda t: mean(np.exp(-t @ statistics)) - mean(shares), [3, 2, 0][:terms]).x
+    information = np.atleast_2d(np.cov(statistics, aweights=np.exp(-theta @ statistics), ddof=0))
+    variance = np.linalg.inv(information)[0, 0] / (10_000 * shares.sum())
+    assert user.number("bias") == pytest.approx(theta[0] - 3, abs=0.001)
+    assert user.number("spread") == pytest.approx(np.sqrt(variance), rel=0.01, abs=0.001)
+
+
+def test_the_share_of_intervals_that_hold_is_that_of_a_simulation():
+    user = Driver(explore.gradual_bend()).set("window starts at", 10)
+    k = np.arange(2, 5000)
+    tables = np.random.default_rng(0).multinomial(10_000, 12 / (k * (k + 1) * (k + 2)), 400)
+    fits = [plp.fit_mle(plp.Counts(k, counts), 10) for counts in tables]
+    held = np.mean([abs(fit.gamma - 3) <= 1.96 * fit.stderr for fit in fits])
+    assert user.number("intervals that hold 3") / 100 == pytest.approx(held, abs=0.08)
+
+
+def test_the_still_names_a_slider_at_its_first_stop():
+    assert "nodes N: 10,000\n" in explore.gradual_bend()._repr_mimebundle_()["text/plain"]
 
 
 @pytest.mark.parametrize(("ratio", "midpoint"), [(2, "arithmetic"), (10, "geometric")])

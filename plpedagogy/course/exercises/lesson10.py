@@ -1,0 +1,60 @@
+"""When the bend is gradual."""
+
+import numpy as np
+
+from ...samples.arrays import Floats
+from ..kinds import Choice, Exercise, Function, Number
+
+
+def _slopes(x: Floats, y: Floats) -> Floats:
+    return -np.diff(y) / np.diff(x)
+
+
+_K = np.array([1.0, 2.0, 4.0, 10.0, 30.0])
+
+EXERCISES: dict[str, Exercise] = {
+    "10.1": Number(
+        answer=105,
+        praise="A shift of 5 is felt twenty times as far out. Gradual bends are long.",
+        mistakes={
+            5: "At k = 5 the local exponent is only half of 2.2. Set γ(k) equal to 2.1.",
+            45: "There the gap is a tenth of 2.2, so γ(k) is only 1.98. We want a gap of 0.1.",
+            17: "The gap 2.2 − γ(k) grows with the shift. Did you lose a factor of 5?",
+            110: "Nearly: that takes the gap as 11 / k. Keep the shift in the denominator.",
+        },
+    ),
+    "10.2": Function(
+        answer=lambda k, p: _slopes(np.log(k), np.log(p)),
+        inputs=[(_K, _K**-2.5), (_K + 1, 12 / ((_K + 1) * (_K + 2) * (_K + 3)))],
+        praise="On data this is very noisy, which is why the package fits windows instead.",
+        mistakes={
+            lambda k, p: -_slopes(np.log(k), np.log(p)): (
+                "Mind the slope's sign: the exponent is minus the slope."
+            ),
+            lambda k, p: _slopes(k, np.log(p)): "Take the slope against ln k, not against k.",
+            lambda k, p: -np.diff(np.log(p)): "Now divide each fall by its step in ln k.",
+            lambda k, p: _slopes(np.log(k), np.log10(p)): "Use the same logarithm on both axes.",
+        },
+    ),
+    "10.3": Number(
+        answer=1000,
+        praise="That is a tenth of what the pure fit needs. It pays to model the bend.",
+        mistakes={
+            100: "That holds with no bias, as in lesson 4. Here the window must move out too.",
+            10**4: "That is for the pure fit, whose bias falls only as 1 / k_min.",
+            10**1.5: "That is the factor for √N. Now square it.",
+            10: "Ten times the data only about halve the error. How does it depend on N?",
+            10**6: "That moves the start out tenfold, and cuts the error a hundredfold.",
+            10 ** (1 / 3): "That is the gain from ten times the data. Turn it round.",
+        },
+    ),
+    "10.4": Choice(
+        answer="c",
+        praise="It gives the range, the exponent and the size of the misfit, and claims no more.",
+        mistakes={
+            "a": "That window passes because it is too small to fail, and it describes 90 files.",
+            "b": "True, but so large a sample rejects everything. Say how large the misfit is.",
+            "d": "That error bar assumes an exact power law, and the slope wanders far more.",
+        },
+    ),
+}
