@@ -24,7 +24,7 @@ from ..samples.window import number_label, positive_cells
 _PROBES = (0.55, 0.3, 0.75, 0.15, 0.42, 0.88, 0.65, 0.07)
 # The continuous approximation misplaces the ccdf by less than this times (γ / (k_min − ½))².
 ROUGH_ERROR = 0.1
-_ROUNDING = 1e-9
+_ROUNDING, _LOG_ERROR = 1e-9, 1e-15
 
 
 class Closest(NamedTuple):
@@ -71,7 +71,7 @@ def closest_tails(cells: Cells) -> Closest:
 
     alive = np.flatnonzero(tails.stop - np.arange(cells.low.size) > 1 + (cells.edges is not None))
     if alive.size:
-        bound = tails.rough_bound(alive, _PROBES[0])
+        bound = tails.rough_bound(alive, tails.probe(alive, _PROBES[0]))
         # A distance to beat, from the candidate that looks best once its noise is allowed for.
         promise = np.abs(bound) + 1 / np.sqrt(tails.left[alive])
         first = least_in_each(cells.run[alive], promise)
@@ -80,12 +80,12 @@ def closest_tails(cells: Cells) -> Closest:
         for share in _PROBES[1:]:
             kept = hopeful(alive, bound)
             alive = alive[kept]
-            bound = np.maximum(bound[kept], tails.rough_bound(alive, share))
+            bound = np.maximum(bound[kept], tails.rough_bound(alive, tails.probe(alive, share)))
         kept = hopeful(alive, bound)
         alive, bound = alive[kept], bound[kept]
 
         gamma = tails.exponents(alive)
-        for share in _PROBES[:3]:
+        for share in () if tails.is_continuous else _PROBES[:3]:
             bound = np.maximum(bound, tails.gaps(alive, gamma, tails.probe(alive, share)))
         while (kept := hopeful(alive, bound)).size:
             alive, bound, gamma = alive[kept], bound[kept], gamma[kept]
@@ -106,51 +106,64 @@ class _Tails:
     def __init__(self, cells: Cells) -> None:
         self.cells, self.k, self.start = cells, cells.low, cells.low.astype(float)
         self.stop = cells.bounds[cells.run + 1]
-        self.left = cells.beyond + cells.counts
+        self.left = (cells.beyond + cells.counts).astype(float)
         self.mean_log = cells.logs_above / self.left
+        self.is_continuous = not cells.step and cells.edges is None
+        # Like plfit, look at each of several equal measurements in turn.
+        self.last_left = cells.beyond + 1.0 if self.is_continuous else self.left
+        # The continuous approximation, which for measurements is off by rounding errors alone.
+        edge = self.start - cells.step / 2
+        self.log = np.log(edge)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            self.slope = 1 / (self.mean_log + np.log1p(cells.step / 2 / edge))
+            self.error = ROUGH_ERROR * (cells.step * (1 + self.slope) / edge) ** 2
+            self.error += _LOG_ERROR * self.slope * (1 + np.abs(self.log).max())
 
     def exponents(self, first: Ints) -> Floats:
-        if self.cells.edges is None:
-            return solve_score(
-                self.mean_log[first], self.start[first], np.inf, step=self.cells.step
-            )
-        no_end = np.full(first.size, np.inf)
-        return fit_windows(self.cells, self.k[first], no_end, self.cells.run[first]).gamma
+        if self.cells.edges is not None:
+            no_end = np.full(first.size, np.inf)
+            return fit_windows(self.cells, self.k[first], no_end, self.cells.run[first]).gamma
+        if not (step := self.cells.step):
+            return 1 + self.slope[first]
+        return solve_score(self.mean_log[first], self.start[first], np.inf, step=step)
 
     def probe(self, first: Ints, share: float) -> Ints:
         """The cell at which about `share` of each tail remains."""
         seen, stop = self.cells.running, self.stop[first]
+        if self.is_continuous:
+            return stop - 1 - ((stop - first) * share).astype(np.intp)
         passed = seen[stop] - (self.left[first] * share).astype(np.int64)
         return np.clip(np.searchsorted(seen, passed), first, stop - 1)
 
-    def rough_bound(self, first: Ints, share: float) -> Floats:
-        """A lower bound on each distance that needs no ζ function. Classes have none."""
+    def rough_bound(self, first: Ints, at: Ints) -> Floats:
+        """A lower bound on the gap at the cell `at` that needs no ζ function. Classes have none."""
         if self.cells.edges is not None:
             return np.zeros(first.size)
-        step = self.cells.step
-        at, edge = self.probe(first, share), self.start[first] - step / 2
-        slope = 1 / (self.mean_log[first] + np.log1p(step / 2 / edge))
-        model = np.exp(-slope * np.log1p((self.k[at] - self.k[first]) / edge))
-        gap = np.abs(model - self.left[at] / self.left[first])
-        return gap - ROUGH_ERROR * (step * (1 + slope) / edge) ** 2
+        model = np.exp(self.slope[first] * (self.log[first] - self.log[at]))
+        return self._gap(model, first, at) - self.error[first]
 
     def gaps(self, first: Ints, gamma: Floats, at: Ints, total: Floats | None = None) -> Floats:
         """The gap between the model's P(K >= k) and the data's, at the cell `at`."""
-        cells, start, n = self.cells, self.start[first], self.left[first]
+        cells, start = self.cells, self.start[first]
+        offset = self.k[at] - self.k[first]
+        if self.is_continuous:
+            return self._gap(np.exp((1 - gamma) * np.log1p(offset / start)), first, at)
         total = tail_sum(gamma, start, cells.step) if total is None else total
 
         def ccdf(offset: Values) -> Floats:
             fall = np.exp(-gamma * np.log1p(offset / start))
             return fall * tail_sum(gamma, start + offset, cells.step) / total
 
-        offset = self.k[at] - self.k[first]
-        model = ccdf(offset)
-        gap = np.abs(model - self.left[at] / n)
-        if cells.edges is not None:
-            ends = np.minimum(offset + cells.width[at], 1e150)
-            return np.maximum(gap, np.abs(ccdf(ends) - cells.beyond[at] / n))
-        # Like plfit, look at each of several equal measurements in turn.
-        return gap if cells.step else np.maximum(gap, model - (cells.beyond[at] + 1) / n)
+        gap = self._gap(ccdf(offset), first, at)
+        if cells.edges is None:
+            return gap
+        ends = np.minimum(offset + cells.width[at], 1e150)
+        return np.maximum(gap, np.abs(ccdf(ends) - cells.beyond[at] / self.left[first]))
+
+    def _gap(self, model: Floats, first: Ints, at: Ints) -> Floats:
+        n = self.left[first]
+        expected = model * n
+        return np.maximum(self.left[at] - expected, expected - self.last_left[at]) / n
 
     def distances(self, first: Ints, gamma: Floats) -> tuple[Floats, Ints]:
         """The widest gap of each tail, and the cell at which it lies."""

@@ -24,7 +24,7 @@ class Windows(NamedTuple):
     run: Ints
 
     def select(self, which: Bools | Ints) -> "Windows":
-        return Windows(*(column[which] for column in self))
+        return self._make(column[which] for column in self)
 
     def updated(self, others: "Windows") -> "Windows":
         """These windows, one to a run, with `others` in place of those of the same run."""

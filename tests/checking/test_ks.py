@@ -157,8 +157,9 @@ def test_the_rough_bound_never_exceeds_the_true_gap(k_min):
             counts = np.ceil([1e6, 1e6 * ratio, 1e3 * ratio])
             tails = _Tails(cells_of(plp.Counts([k_min, k_min + far, k_min + 3 * far], counts)))
             first = np.array([0])
-            gap = tails.gaps(first, tails.exponents(first), tails.probe(first, 0.5))
-            assert tails.rough_bound(first, 0.5) <= gap + 1e-9
+            at = tails.probe(first, 0.5)
+            gap = tails.gaps(first, tails.exponents(first), at)
+            assert tails.rough_bound(first, at) <= gap + 1e-9
 
 
 def test_bootstrap_pvalues_are_not_too_small_under_a_power_law():
