@@ -42,9 +42,13 @@ def lost(cells, work):
     return failed
 
 
-def with_lines(work, method):
-    """The same work, with each exponent from a straight line."""
-    samples = {law: work["tables"][work[law]] for law in ("crossovers", "gradual")}
+def with_lines(work, method, windowed):
+    """The same work, with each exponent from a straight line through all or the straight part."""
+    windows = {"crossovers": (work["k_min"], work["k_max"]), "gradual": (100,)}
+    samples = {
+        law: work["tables"][work[law]].window(*window if windowed else ())
+        for law, window in windows.items()
+    }
     fits = {f"gamma_{law}": plp.fit_graphical(data, method) for law, data in samples.items()}
     return work | {name: fit.gamma for name, fit in fits.items()}
 
@@ -58,7 +62,10 @@ def main(n_ids=200):
             cells = [c for c in nbformat.read("capstone.ipynb", 4).cells if c.cell_type == "code"]
             taught = [solve(cells, student) for student in ids]
             answers = {"the taught method": taught}
-            answers |= {f"a line, {m}": [with_lines(work, m) for work in taught] for m in LINES}
+            for where, windowed in (("all the data", False), ("the straight part", True)):
+                answers[f"the four lines, through {where}"] = [
+                    with_lines(work, method, windowed) for work in taught for method in LINES
+                ]
             answers["a classmate's numbers"] = [
                 taught[i - 1] | {"student_id": student} for i, student in enumerate(ids)
             ]
@@ -67,7 +74,7 @@ def main(n_ids=200):
     def row(name):
         full = sum(not failed for failed in losses[name])
         kept = [sum(part not in failed for failed in losses[name]) for part in ESTIMATES]
-        return [name, *(f"{100 * count / n_ids:.1f} %" for count in (full, *kept))]
+        return [name, *(f"{100 * count / len(losses[name]):.1f} %" for count in (full, *kept))]
 
     print_table(["answer", "all marks", "γ, crossovers", "γ, gradual"], map(row, losses))
     print("The taught method lost:", Counter(p for f in losses["the taught method"] for p in f))

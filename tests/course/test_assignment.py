@@ -1,5 +1,6 @@
 """The capstone, through real nbgrader, in the folder as it is exported."""
 
+import contextlib
 import shutil
 import subprocess
 import sys
@@ -71,7 +72,8 @@ def typed(student, gamma=None):
     }
     for law in ("crossovers", "gradual"):
         letter, true, std = (getattr(truth, f"{field}{law}") for field in ("", "gamma_", "std_"))
-        value = gamma(samples[letter]) if gamma else true
+        right = round(plp.fit_mle(samples[letter], *window).gamma, 3) if law != "gradual" else true
+        value = gamma(samples[letter]) if gamma else right
         answers[law] = f"gamma_{law}, interval_{law} = {value}, {value - 2 * std, value + 2 * std}"
     return answers
 
@@ -110,7 +112,7 @@ def test_students_get_only_the_questions_and_the_tables(course):
         assert giveaway not in text
 
 
-def test_the_secret_and_the_id_decide_the_data(course, tmp_path, monkeypatch):
+def test_the_secret_and_the_id_decide_the_data(course, tmp_path, monkeypatch, capsys):
     def tables(folder):
         return (folder / "source/capstone/tables.zip").read_bytes()
 
@@ -127,7 +129,9 @@ def test_the_secret_and_the_id_decide_the_data(course, tmp_path, monkeypatch):
     labels = [unpack(student, course / "release/capstone")[0] for student in STUDENTS]
     assert len(set(labels)) == len(labels) and set(labels) <= read_key(course / "key.csv").keys()
     assert my_tables(" Solved")["A"].n == draw(SECRET, labels[0])[0]["A"].n
+    assert "class list" not in capsys.readouterr().out
     assert list(my_tables("joined late")) == ["A", "B", "C"]
+    assert "not on the class list" in capsys.readouterr().out
     with pytest.raises(ValueError, match="student_id"):
         my_tables("")
 
@@ -150,12 +154,33 @@ def test_hedging_earns_nothing():
     marker, gamma = Marker(samples, truth), truth.gamma_gradual
     for half, reason in ((1, "wider"), (1e-4, "claims more")):
         with pytest.raises(AssertionError, match=reason):
-            marker.interval("gradual", truth.gradual, gamma, (gamma - half, gamma + half))
+            marker.interval("gradual", gamma, (gamma - half, gamma + half))
     for window, reason in (((1, 100), "below"), ((10, None), "past"), ((20, 30), "wider")):
         with pytest.raises(AssertionError, match=reason):
             marker.window(truth.crossovers, *window)
     with pytest.raises(AssertionError, match="from the truth"):
-        marker.estimate("gradual", truth.gradual, float("nan"))
+        marker.gamma_gradual(truth.gradual, float("nan"))
+
+
+def test_a_line_on_the_right_window_earns_marks_only_where_it_equals_the_mle():
+    close = marked = 0
+    for label in map(str, range(40)):
+        samples, truth = draw(SECRET, label)
+        window, marker = (truth.k_min, truth.k_max), Marker(samples, truth)
+        seen = samples[truth.crossovers].window(*window)
+        marker.gamma_crossovers(truth.crossovers, *window, plp.fit_mle(seen, *window).gamma)
+        line = -np.polyfit(np.log(seen.values), np.log(seen.counts), 1)[0]
+        close += abs(line - truth.gamma_crossovers) < 5 * truth.std_crossovers
+        with contextlib.suppress(AssertionError):
+            marker.gamma_crossovers(truth.crossovers, *window, line)
+            marked += 1
+    assert close >= 15 and marked <= 4  # about 27 and 0.5 are expected
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_class_list_is_read_as_windows_saves_it(encoding, tmp_path):
+    (tmp_path / "ids").write_bytes('ab123\r\n"cd456" \r\n\r\nmüller\r\n'.encode(encoding))
+    assert course_folder.read_class_list(tmp_path / "ids") == ["ab123", "cd456", "müller"]
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Iterable
 from pathlib import Path
 
+from ...data.decoding import Decoder
 from .marks import KEY, write_key
 from .pool import ARCHIVE, SPARE, own_label, pack
 from .problems import draw
@@ -47,7 +48,8 @@ def course_files(folder: Path, students: Iterable[str] = ()) -> dict[str, bytes]
 
 def read_class_list(path: Path) -> list[str]:
     """The ids in a file that has one on each line."""
-    lines = [line.strip() for line in path.read_text(encoding="utf-8-sig").splitlines()]
+    with path.open("rb") as file:
+        lines = [line.strip(' \t\xa0\ufeff"') for line in "".join(Decoder(file, None)).split("\n")]
     for number, line in enumerate(lines, start=1):
         if any(sign in line for sign in ",;\t/"):
             raise ValueError(f"Line {number} of {path} is {line!r}. Give just one id on each line.")

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, get_type_hints
 
-from ... import Counts, chi2_test, compare, fit_graphical
+from ... import Counts, chi2_test, compare, fit_graphical, fit_mle
 from .pool import unpack, whose_work
 from .problems import Truth
 
@@ -59,22 +59,25 @@ class Marker:
         given = (crossovers, gradual, impostor)
         _require(given == self._truth[:3], "At least two of the samples are mixed up.")
 
-    def estimate(self, law: str, letter: str, gamma: float) -> None:
-        self._is_the(law, letter)
-        for method in _LINES:  # a line scatters widely, so now and then it hits by luck
+    def gamma_crossovers(self, letter: str, k_min: int, k_max: int | None, gamma: float) -> None:
+        """On the right window a line often comes close to the truth, so the method counts too."""
+        self._is_the("crossovers", letter)
+        best = fit_mle(self._samples[letter], k_min, k_max).gamma
+        same = abs(gamma - best) <= 6e-5 or gamma == round(best, 3)
+        _require(same, "That is not the maximum-likelihood estimate on your window.")
+        self._is_near_the_truth("crossovers", gamma)
+
+    def gamma_gradual(self, letter: str, gamma: float) -> None:
+        """Any good way round the bend will do. A line scatters widely, and may hit by luck."""
+        self._is_the("gradual", letter)
+        for method in _LINES:
             line = fit_graphical(self._samples[letter], method).gamma
             same = math.isclose(gamma, line) or gamma in (round(line, 3), round(line, 4))
             _require(not same, f"That is the least-squares line through the {method}.")
-        allowed = TOLERANCE * getattr(self._truth, f"std_{law}")
-        _require(
-            abs(gamma - getattr(self._truth, f"gamma_{law}")) <= allowed,
-            f"γ = {gamma:.3f} is more than {allowed:.3f} from the truth, which is {TOLERANCE} "
-            "times the sampling error of a good estimate.",
-        )
+        self._is_near_the_truth("gradual", gamma)
 
-    def interval(self, law: str, letter: str, gamma: float, ends: tuple[float, float]) -> None:
+    def interval(self, law: str, gamma: float, ends: tuple[float, float]) -> None:
         """An honest interval misses the truth one time in twenty, so its width is judged."""
-        self.estimate(law, letter, gamma)
         (low, high), std = ends, getattr(self._truth, f"std_{law}")
         _require(low < gamma < high, "The interval does not hold your own estimate.")
         _require(high - low >= 1.5 * std, "The interval claims more than these data can tell.")
@@ -99,3 +102,11 @@ class Marker:
 
     def _is_the(self, law: str, letter: str) -> None:
         _require(letter == getattr(self._truth, law), f"This is about the wrong sample, {letter}.")
+
+    def _is_near_the_truth(self, law: str, gamma: float) -> None:
+        allowed = TOLERANCE * getattr(self._truth, f"std_{law}")
+        _require(
+            abs(gamma - getattr(self._truth, f"gamma_{law}")) <= allowed,
+            f"γ = {gamma:.3f} is more than {allowed:.3f} from the truth, which is {TOLERANCE} "
+            "times the sampling error of a good estimate.",
+        )

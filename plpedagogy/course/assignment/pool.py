@@ -64,6 +64,10 @@ def my_tables(student_id: str) -> dict[str, Counts]:
     student = whose_work(student_id)
     label, samples = unpack(student, Path.cwd())
     print(f"The data of {student} are {label}.")
+    with zipfile.ZipFile(ARCHIVE) as archive:
+        has_class_list = any(not name.startswith(SPARE) for name in archive.namelist())
+    if has_class_list and label.startswith(SPARE):
+        print("That id is not on the class list. Check it: a mistyped id gets the wrong data.")
     if own_label(student) != own_label(str(student_id)):
         print(f"The notebook gives another id, {student_id!r}.")
     return samples
