@@ -1,13 +1,15 @@
-"""Speed and memory beside peers, on one thread: ``speed.py [peers scaling reading files]``."""
+"""Speed and memory on one thread: ``speed.py [peers plfit scaling reading files]``."""
 
 import contextlib
 import io
+import resource
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -17,6 +19,7 @@ from timing import median_seconds, print_table, run_measured, use_one_thread
 import plpedagogy as plp
 
 PUBLISHED = Path(find_spec("powerlaw").origin).with_name("reference_data")
+PATIENCE = 60  # seconds
 
 
 def plain_table_1():
@@ -53,7 +56,6 @@ def ratio_row(task, peer, theirs, ours, repeats):
 def peers():
     words, million = np.loadtxt(PUBLISHED / "words.txt"), plp.PowerLaw(2.0).rvs(10**6, rng=0)
     powerlaw_fit(words[::50])  # so that its import is not timed
-    plfit = ["plfit", "-p", "exact", PUBLISHED / "words.txt"]
     cases = [
         ("Table 1", "plain NumPy loop", plain_table_1,
          lambda: plp.repeat_experiment(plp.PowerLaw(2.5), 10_000, 500, rng=0), 5),
@@ -61,14 +63,47 @@ def peers():
          lambda: plp.find_range(words, "ks"), 3),
         ("KS search, a million draws, γ = 2", "`powerlaw.Fit`", lambda: powerlaw_fit(million),
          lambda: plp.find_range(million, "ks"), 1),
-        ("2,500 resamples, `words.txt`", "`plfit -p exact`",
-         lambda: subprocess.run(plfit, check=True, capture_output=True),
-         lambda: plp.goodness_of_fit(words, rng=0), 1),
     ]  # fmt: skip
-    if not shutil.which("plfit"):
-        print("plfit is not installed (Debian: apt-get install plfit), so its row is left out.")
-        cases.pop()
     print_table(["task", "plpedagogy", "peer", "its time", "ratio"], (ratio_row(*c) for c in cases))
+
+
+def plfit_row(task, path, options, ours):
+    """Both sides read the file. plfit is stopped if it takes too long, which bounds the ratio."""
+    ends = []
+
+    def theirs():
+        limit = partial(resource.setrlimit, resource.RLIMIT_CPU, (PATIENCE, PATIENCE))
+        command = ["plfit", *options.split(), path]
+        ends.append(subprocess.run(command, capture_output=True, preexec_fn=limit).returncode)
+
+    row = ratio_row(task, f"`plfit {options}`", theirs, lambda: ours(np.loadtxt(path)), 1)
+    assert ends[0] in (0, -signal.SIGKILL), f"plfit failed on {path}"
+    return [*row[:3], *(f"over {figure}" for figure in row[3:])] if ends[0] else row
+
+
+def plfit():
+    if not shutil.which("plfit"):
+        sys.exit("plfit is not installed. On Debian: apt-get install plfit")
+
+    def search(x):
+        return plp.find_range(plp.Measurements(x), "ks")
+
+    def rows(path):
+        yield plfit_row(
+            "2,500 resamples, `words.txt`", PUBLISHED / "words.txt", "-p exact",
+            lambda x: plp.goodness_of_fit(x, rng=0, progress=False),
+        )  # fmt: skip
+        yield plfit_row(
+            "1,000 resamples, `flares.txt` as measurements", PUBLISHED / "flares.txt",
+            "-c -p exact -e 0.01581",  # it draws 1 / (4 e²) resamples
+            lambda x: plp.goodness_of_fit(plp.Measurements(x), 1000, rng=0, progress=False),
+        )  # fmt: skip
+        for n in (10**5, 10**6):
+            np.savetxt(path, plp.PowerLaw(2.5, step=0).rvs(n, rng=0), "%.17g")
+            yield plfit_row(f"KS search, {n:,} measurements, γ = 2.5", path, "-c", search)
+
+    with tempfile.TemporaryDirectory() as folder:
+        print_table(["task", "plpedagogy", "peer", "its time", "ratio"], rows(Path(folder, "x")))
 
 
 def measured_row(label, code):
@@ -82,10 +117,13 @@ def scaling():
         cases[f"`analyze`, {n:,} distinct values"] = (
             f"plp.analyze(plp.PowerLaw(2.0, 10**9).sample_counts({n}, 0), 0)"
         )
+    for n in (10**5, 10**6, 10**7):
+        cases[f"`analyze`, {n:,} measurements"] = (
+            f"import numpy; plp.analyze(numpy.random.default_rng(0).pareto(1.5, {n}), 0)"
+        )
     print_table(["new process", "time", "peak memory"], map(measured_row, cases, cases.values()))
-    words, start = np.loadtxt(PUBLISHED / "words.txt"), time.perf_counter()
-    plp.analyze(words, 0)
-    print(f"\n`analyze` on `words.txt`: {time.perf_counter() - start:.1f} s")
+    words = np.loadtxt(PUBLISHED / "words.txt")
+    print(f"\n`analyze` on `words.txt`: {median_seconds(lambda: plp.analyze(words, 0)):.1f} s")
 
 
 def reading():
@@ -112,15 +150,18 @@ def reading():
 
 def files():
     def row(name):
-        seconds, peak = run_measured([sys.executable, "-m", "plpedagogy", "fit", PUBLISHED / name])
+        with tempfile.TemporaryDirectory() as folder:
+            arguments = ["fit", PUBLISHED / name, "--report", Path(folder, "report.html")]
+            seconds, peak = run_measured([sys.executable, "-m", "plpedagogy", *arguments])
         return [f"`{name}`", f"{seconds:.1f} s", f"{peak:.0f} MB"]
 
-    names = ("words.txt", "terrorism.txt", "weblinks.hist")
+    stems = ("words", "terrorism", "surnames", "fires", "quakes", "blackouts", "cities", "flares")
+    names = [*(f"{stem}.txt" for stem in stems), "weblinks.hist"]
     print_table(["`plpedagogy fit`", "time", "peak memory"], map(row, names))
 
 
 if __name__ == "__main__":
     use_one_thread()
-    parts = {part.__name__: part for part in (peers, scaling, reading, files)}
+    parts = {part.__name__: part for part in (peers, plfit, scaling, reading, files)}
     for wanted in sys.argv[1:] or parts:
         parts[wanted]()

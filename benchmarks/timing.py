@@ -17,13 +17,19 @@ def use_one_thread() -> None:
         os.execve(sys.executable, sys.orig_argv, os.environ | dict.fromkeys(THREAD_SETTINGS, "1"))
 
 
+def cpu_time() -> float:
+    """The processor time of this process and its finished children, which others do not add to."""
+    spent = os.times()
+    return time.process_time() + spent.children_user + spent.children_system
+
+
 def median_seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    """The median wall-clock time of `work`."""
+    """The median processor time of `work`."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = cpu_time()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(cpu_time() - start)
     return statistics.median(times)
 
 
@@ -35,16 +41,16 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 
 def run_measured(command: Sequence[object]) -> tuple[float, float]:
-    """Seconds and peak megabytes of a command (Linux)."""
+    """Processor seconds and peak megabytes of a command (Linux)."""
     # A child inherits its parent's peak, so a small process has to stand between.
     between = (
         "import resource, subprocess, sys;"
         "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
-    start = time.perf_counter()
+    start = cpu_time()
     peak = subprocess.check_output([sys.executable, "-c", between, *map(str, command)])
-    return time.perf_counter() - start, int(peak) * 1024 / 1e6
+    return cpu_time() - start, int(peak) * 1024 / 1e6
 
 
 def memory(field: str, process: int | str = "self") -> float:
