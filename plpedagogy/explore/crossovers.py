@@ -23,12 +23,32 @@ _STARTS = [*range(1, 9), 10, 12, 14, 17, 20, 24, 30, 35, 40, 50, 60, 70, 85, 100
 
 
 def lower_crossover(rng: Seed = 0) -> Explorer:
-    """The paper's scan for the start of a tail with γ = 2.5, and the bins of one of its tests."""
+    """The paper's scan for the start of a tail with γ = 2.5, and the bins of one of its tests.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = lower_crossover(rng=1)
+    """
     return Explorer(_LowerCrossover, rng)
 
 
 def sliding_window(rng: Seed = 0) -> Explorer:
-    """A window sliding over 100,000 observations with two crossovers and γ = 2.25."""
+    """A window sliding over 100,000 observations with two crossovers and γ = 2.25.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = sliding_window(rng=1)
+    """
     return Explorer(_SlidingWindow, rng)
 
 

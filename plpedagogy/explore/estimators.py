@@ -21,12 +21,32 @@ _CLOSE_UP = 0.15
 
 
 def least_squares(rng: Seed = 0) -> Explorer:
-    """The four least-squares lines through one sample: choose γ, N and the bin ratio c."""
+    """The four least-squares lines through one sample: choose γ, N and the bin ratio c.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = least_squares(rng=1)
+    """
     return Explorer(_LeastSquares, rng)
 
 
 def race(rng: Seed = 0) -> Explorer:
-    """The bias and spread of all five estimators over 200 samples."""
+    """The bias and spread of all five estimators over 200 samples.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = race(rng=1)
+    """
     return Explorer(_Race, rng)
 
 

@@ -33,7 +33,17 @@ _LOOKS = {"bias": COLORS["alternative"], "spread": COLORS["data"], "error": COLO
 
 
 def gradual_bend(rng: Seed = 0) -> Explorer:
-    """The degrees of a preferential-attachment network, fitted with and without their bend."""
+    """The degrees of a preferential-attachment network, fitted with and without their bend.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = gradual_bend(rng=1)
+    """
     return Explorer(_GradualBend, rng)
 
 

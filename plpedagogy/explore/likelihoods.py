@@ -4,9 +4,9 @@ import numpy as np
 
 from ..fitting.mle import fit_mle
 from ..fitting.results import percent
-from ..fitting.score import log_moments, solve_score
+from ..fitting.score import solve_score
 from ..laws.power_law import PowerLaw
-from ..laws.power_sums import power_sums
+from ..laws.power_sums import log_moments, power_sums
 from ..laws.zeta import zeta
 from ..plots.axes import ESTIMATE, make_logarithmic
 from ..plots.colors import COLORS, DOTS, TRUTH
@@ -22,12 +22,32 @@ _TERMS = controls.one_two_five(10, 10**8)
 
 
 def likelihood(rng: Seed = 0) -> Explorer:
-    """Drag a guess at γ, and watch the fit and the log-likelihood. The true γ is 2.5."""
+    """Drag a guess at γ, and watch the fit and the log-likelihood. The true γ is 2.5.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = likelihood(rng=1)
+    """
     return Explorer(_Likelihood, rng)
 
 
 def truncation() -> Explorer:
-    """What cutting the ζ sum short does to the sum, and to the estimate."""
+    """What cutting the ζ sum short does to the sum, and to the estimate.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = truncation()
+    """
     return Explorer(_Truncation)
 
 

@@ -19,7 +19,17 @@ _RATIOS = [0.5, 0.7, 0.8, 0.9, 0.95, 0.97, 0.98, 0.99, 1.0, 1.01, 1.02, 1.05, 1.
 
 
 def avalanches(rng: Seed = 0) -> Explorer:
-    """A branching process on both sides of its critical point, and the sizes of its avalanches."""
+    """A branching process on both sides of its critical point, and the sizes of its avalanches.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = avalanches(rng=1)
+    """
     return Explorer(_Avalanches, rng)
 
 

@@ -21,7 +21,17 @@ _GAMMAS = np.linspace(1.5, 4.2, 40)
 
 
 def variance(rng: Seed = 0) -> Explorer:
-    """400 simulated estimates against the normal curve: choose γ, the window and N."""
+    """400 simulated estimates against the normal curve: choose γ, the window and N.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = variance(rng=1)
+    """
     return Explorer(_Variance, rng)
 
 

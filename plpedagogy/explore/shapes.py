@@ -18,12 +18,32 @@ from .stage import Stage
 
 
 def sampling(rng: Seed = 0) -> Explorer:
-    """A sample from a power law: choose γ and N, the pmf or the ccdf, and the axes."""
+    """A sample from a power law: choose γ and N, the pmf or the ccdf, and the axes.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = sampling(rng=1)
+    """
     return Explorer(_Sampling, rng)
 
 
 def look_alikes(rng: Seed = 0) -> Explorer:
-    """A power law fitted to samples that are not one, and the misfit that a test looks for."""
+    """A power law fitted to samples that are not one, and the misfit that a test looks for.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = look_alikes(rng=1)
+    """
     return Explorer(_LookAlikes, rng)
 
 

@@ -24,7 +24,17 @@ _LOOKS = {"measurements": "muted", "classes": "mle", "midpoints": "alternative"}
 
 
 def classes(rng: Seed = 0) -> Explorer:
-    """Measurements with γ = 2 in classes of one ratio, fitted exactly and by midpoints."""
+    """Measurements with γ = 2 in classes of one ratio, fitted exactly and by midpoints.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = classes(rng=1)
+    """
     return Explorer(_Classes, rng)
 
 

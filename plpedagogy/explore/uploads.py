@@ -30,6 +30,15 @@ def workbench(data: "Data | None" = None, rng: Seed = 0) -> Explorer:
 
     It takes counts, measurements and classes. An upload can have 100 MB. For a larger file pass
     `read_data(path)` as `data`.
+
+    Returns
+    -------
+    Explorer
+        A widget, which shows when it is the last value of a cell.
+
+    Examples
+    --------
+    >>> explorer = workbench()
     """
     return _Workbench(None if data is None else as_sample(data), rng)
 

@@ -40,6 +40,18 @@ class Estimate:
     stderr: float
 
     def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
-        """γ ± z · stderr. It takes the window as given, and needs some tens of observations."""
+        """γ ± z · stderr. It takes the window as given, and needs some tens of observations.
+
+        Returns
+        -------
+        tuple of float
+            The lower and the upper end.
+
+        Examples
+        --------
+        >>> from plpedagogy import fit_mle
+        >>> np.round(fit_mle([1] * 80 + [2] * 15 + [5] * 5).confidence_interval(), 1)
+        array([2.5, 3.3])
+        """
         half = float(ndtri((1 + probability(level, "level")) / 2)) * self.stderr
         return self.gamma - half, self.gamma + half

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..laws.power_sums import log_moments as log_moments
+from ..laws.power_sums import log_moments
 from ..samples.arrays import Floats, Ints
 from .newton import Trial, newton
 

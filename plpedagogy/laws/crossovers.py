@@ -98,6 +98,11 @@ class OneCrossover(_Joined):
     head_gamma : float
         The exponent below the crossover. 0 is flat, and a negative one rises.
 
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
+
     Examples
     --------
     >>> OneCrossover().pmf([1, 5, 10]).round(4)
@@ -128,6 +133,11 @@ class TwoCrossovers(_Joined):
         From `k_max` on, p(k) falls as exp(-decay · (k − k_max)).
     head_gamma : float
         The exponent below `k_min`. 0 is flat, and a negative one rises.
+
+    References
+    ----------
+    H. Bauke, Parameter estimation for power-law distributions by maximum likelihood methods,
+    arXiv:0704.1867 (2007).
 
     Examples
     --------

@@ -36,7 +36,18 @@ class Distribution(ABC):
         return self._log_mass(cells.low, cells.width)
 
     def logpmf(self, k: ArrayLike) -> Floats:
-        """ln P(K = k), or on the reals the logarithm of the density."""
+        """ln P(K = k), or on the reals the logarithm of the density.
+
+        Returns
+        -------
+        float or array, shaped like `k`
+
+        Examples
+        --------
+        >>> from plpedagogy import PowerLaw
+        >>> PowerLaw(0, 1, 5).logpmf([1, 5]).round(3)
+        array([-1.386,   -inf])
+        """
         k = _as_numbers(k)
         first, stop = self._support
         possible = (k >= first) & (k < (stop or math.inf)) & (self._round_up(k) == k)
@@ -45,13 +56,35 @@ class Distribution(ABC):
         return result[()]
 
     def pmf(self, k: ArrayLike) -> Floats:
-        """P(K = k), or on the reals the density."""
+        """P(K = k), or on the reals the density.
+
+        Returns
+        -------
+        float or array, shaped like `k`
+
+        Examples
+        --------
+        >>> from plpedagogy import PowerLaw
+        >>> PowerLaw(1, 1, 4).pmf([1, 2, 3]) * 11
+        array([6., 3., 2.])
+        """
         return np.exp(self.logpmf(k))
 
     logpdf, pdf = logpmf, pmf
 
     def cdf(self, k: ArrayLike) -> Floats:
-        """P(K <= k)."""
+        """P(K <= k).
+
+        Returns
+        -------
+        float or array, shaped like `k`
+
+        Examples
+        --------
+        >>> from plpedagogy import PowerLaw
+        >>> PowerLaw(0, 1, 5).cdf([1, 3])
+        array([0.25, 0.75])
+        """
         after = self._next_above(_as_numbers(k))
         first, stop = self._support
         result = np.where(np.isnan(after), np.nan, (after >= (stop or math.inf)) * 1.0)
@@ -61,7 +94,18 @@ class Distribution(ABC):
         return np.minimum(result, 1)[()]
 
     def ccdf(self, k: ArrayLike) -> Floats:
-        """P(K >= k), the paper's P(k)."""
+        """P(K >= k), the paper's P(k).
+
+        Returns
+        -------
+        float or array, shaped like `k`
+
+        Examples
+        --------
+        >>> from plpedagogy import PowerLaw
+        >>> PowerLaw(0, 1, 5).ccdf([1, 3])
+        array([1. , 0.5])
+        """
         k = self._round_up(_as_numbers(k))
         first, stop = self._support
         result = np.where(np.isnan(k), np.nan, (k <= first) * 1.0)
@@ -70,7 +114,18 @@ class Distribution(ABC):
         return np.minimum(result, 1)[()]
 
     def sf(self, k: ArrayLike) -> Floats:
-        """P(K > k), as in SciPy."""
+        """P(K > k), as in SciPy.
+
+        Returns
+        -------
+        float or array, shaped like `k`
+
+        Examples
+        --------
+        >>> from plpedagogy import PowerLaw
+        >>> PowerLaw(0, 1, 5).sf([1, 3])
+        array([0.75, 0.25])
+        """
         return self.ccdf(self._next_above(_as_numbers(k)))
 
     def _round_up(self, k: Values) -> Values:

@@ -37,14 +37,37 @@ class Drawable(Distribution):
         """Cuts between which p(k) is monotonic, and within a factor of two or negligible."""
 
     def rvs(self, size: int | tuple[int, ...] = 1, rng: Seed = None) -> Values:
-        """Independent draws, as an array of the given size."""
+        """Independent draws, as an array of the given size.
+
+        Returns
+        -------
+        array
+            Of integers, or of floats if the law is a density.
+
+        Examples
+        --------
+        >>> from plpedagogy import PowerLaw
+        >>> PowerLaw(2.5).rvs((2, 3), rng=1).shape
+        (2, 3)
+        """
         shape = [whole_number(side, "size", 0) for side in np.atleast_1d(size).tolist()]
         generator = np.random.default_rng(rng)
         table = self.sample_counts(math.prod(shape), generator)
         return generator.permutation(repeated(table.values, table.counts)).reshape(shape)
 
     def sample_counts(self, n: int, rng: Seed = None) -> Any:
-        """The table of `n` independent draws: `Counts`, never listed, or else `Measurements`."""
+        """The table of `n` independent draws: `Counts`, never listed, or else `Measurements`.
+
+        Returns
+        -------
+        Counts or Measurements
+
+        Examples
+        --------
+        >>> from plpedagogy import PowerLaw
+        >>> PowerLaw(2.5).sample_counts(10**9, rng=1).n
+        1000000000
+        """
         drawn = self._sample_cells(whole_number(n, "n", 0), 1, np.random.default_rng(rng))
         return (Counts if self.step else Measurements)(drawn.low, drawn.counts)
 

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Floats, Ints
+from .base import BaseSample
 from .errors import DataError
-from .labels import class_label, printable
+from .labels import class_label
 from .measurements import as_reals, how_often
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class Binned:
+class Binned(BaseSample):
     """Classes: `counts[i]` observations lie in edges[i] <= k < edges[i + 1].
 
     A window begins and ends at an edge. A class that begins at 0 stays in the table, although no
@@ -64,19 +65,9 @@ class Binned:
         vars(self).update(edges=cuts, counts=totals, whole=bool(whole), n_missing=n_missing)
 
     @property
-    def n(self) -> int:
-        """The number of observations, in all classes."""
-        return int(self.counts.sum())
-
-    @property
     def n_zero(self) -> int:
         """The number in a class that begins at 0."""
         return int(self.counts[0]) if self.edges[0] == 0 else 0
-
-    @property
-    def origin(self) -> str:
-        """What was read to make this table, if it came from a file."""
-        return ""
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Binned):
@@ -87,11 +78,8 @@ class Binned:
     def __hash__(self) -> int:
         return hash((self.n, self.edges.size))
 
-    @printable
     def __repr__(self) -> str:
         first, last = (class_label(self.edges[i], self.edges[i + 1], self.whole) for i in (0, -2))
         kind = "whole numbers" if self.whole else "measurements"
         text = f"Binned: {self.n:,} {kind} in {self.counts.size:,} classes, from {first} to {last}"
-        if self.n_missing:
-            text += f" ({self.n_missing:,} more missing)"
-        return f"{text}\nRead {self.origin}" if self.origin else text
+        return self._described(text)

@@ -6,23 +6,22 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import LARGEST_INT, Ints
+from .base import BaseSample, values_text
 from .degrees import Degrees, is_degree_view, is_graph
 from .errors import DataError, DataWarning
 from .integers import as_integers, is_missing, looks_like_frequencies
-from .labels import printable
 from .words import count_words, unspaced_note
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class Counts:
+class Counts(BaseSample):
     """A frequency table: distinct `values` in rising order, and the `counts` of each.
 
     Repeated values are added up. Zeros stay in the table, although no fit can use them, and
@@ -177,22 +176,22 @@ class Counts:
         degrees.add_pairs(degrees.ends(number[a], number[b]) for a, b in _checked_pairs(pairs))
         return one_each(degrees.of_side())
 
-    @cached_property
-    def n(self) -> int:
-        """The number of observations, zeros included."""
-        return int(self.counts.sum())
-
     @property
     def n_zero(self) -> int:
         return int(self.counts[0]) if self.values.size and self.values[0] == 0 else 0
 
-    @property
-    def origin(self) -> str:
-        """What was read to make this table, if it came from a file."""
-        return ""
-
     def window(self, k_min: int = 1, k_max: int | None = None) -> Counts:
-        """The observations with k_min <= k < k_max."""
+        """The observations with k_min <= k < k_max.
+
+        Returns
+        -------
+        Counts
+
+        Examples
+        --------
+        >>> Counts([0, 1, 5, 9], [4, 3, 2, 1]).window(1, 9).values.tolist()
+        [1, 5]
+        """
         inside = self.values >= k_min
         if k_max is not None:
             inside &= self.values < k_max
@@ -216,22 +215,8 @@ class Counts:
     def __hash__(self) -> int:
         return hash((self.n, self.values.size))
 
-    @printable
     def __repr__(self) -> str:
-        text = f"Counts: {self.n:,} observations"
-        if self.n:
-            text += f" of {self.values.size:,} distinct value{'s' * (self.values.size > 1)}"
-            text += f", from {self.values[0]:,} to {self.values[-1]:,}"
-        if self.n_missing:
-            text += f" ({self.n_missing:,} more missing)"
-        return f"{text}\nRead {self.origin}" if self.origin else text
-
-
-Data: TypeAlias = "Counts | ArrayLike"
-
-
-def as_counts(data: Data) -> Counts:
-    return data if isinstance(data, Counts) else Counts.from_samples(data)
+        return self._described(f"Counts: {values_text(self.values, self.counts)}")
 
 
 def one_each(observations: ArrayLike) -> Counts:

@@ -12,12 +12,12 @@ _SPELLED = {"γ": "gamma", "χ²": "chi2", "α": "alpha", "σ": "sigma", "λ": "
 _SPELLED |= {"≥": ">=", "≤": "<=", "±": "+/-", "−": "-", "–": "-", "′": "'", "…": "...", "∝": "~"}
 
 
-def printable(text_of: Callable[[Any], str]) -> Callable[[Any], str]:
+def printable(text_of: Callable[..., str]) -> Callable[..., str]:
     """Make a `__repr__` spell out the signs that the console cannot show, as cp1252 cannot γ."""
 
     @wraps(text_of)
-    def spelled(result: Any) -> str:
-        text, encoding = text_of(result), getattr(sys.stdout, "encoding", None) or "utf-8"
+    def spelled(*arguments: Any) -> str:
+        text, encoding = text_of(*arguments), getattr(sys.stdout, "encoding", None) or "utf-8"
         for sign, spelling in _SPELLED.items():
             if not all(letter.encode(encoding, "ignore") for letter in sign):
                 text = text.replace(sign, spelling)

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Floats, Ints
+from .base import BaseSample, values_text
 from .errors import DataError, DataWarning
 from .integers import as_integers, is_missing
-from .labels import printable
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class Measurements:
+class Measurements(BaseSample):
     """Positive real numbers: distinct `values` in rising order, and the `counts` of each.
 
     No result depends on their unit. Zeros stay in the table, although no fit can use them.
@@ -64,21 +64,21 @@ class Measurements:
         vars(self).update(values=values, counts=totals, n_missing=n_missing + missing)
 
     @property
-    def n(self) -> int:
-        """The number of observations, zeros included."""
-        return int(self.counts.sum())
-
-    @property
     def n_zero(self) -> int:
         return int(self.counts[:1][self.values[:1] == 0].sum())
 
-    @property
-    def origin(self) -> str:
-        """What was read to make this table, if it came from a file."""
-        return ""
-
     def window(self, k_min: float | None = None, k_max: float | None = None) -> Measurements:
-        """The observations with k_min <= k < k_max. By default, all positive ones."""
+        """The observations with k_min <= k < k_max. By default, all positive ones.
+
+        Returns
+        -------
+        Measurements
+
+        Examples
+        --------
+        >>> Measurements([0, 0.5, 2.5]).window(k_max=2.5).values.tolist()
+        [0.5]
+        """
         inside = self.values > 0 if k_min is None else self.values >= k_min
         if k_max is not None:
             inside &= self.values < k_max
@@ -98,15 +98,8 @@ class Measurements:
     def __hash__(self) -> int:
         return hash((self.n, self.values.size))
 
-    @printable
     def __repr__(self) -> str:
-        text = f"Measurements: {self.n:,} observations"
-        if self.n:
-            text += f" of {self.values.size:,} distinct value{'s' * (self.values.size > 1)}"
-            text += f", from {self.values[0]:,g} to {self.values[-1]:,g}"
-        if self.n_missing:
-            text += f" ({self.n_missing:,} more missing)"
-        return f"{text}\nRead {self.origin}" if self.origin else text
+        return self._described(f"Measurements: {values_text(self.values, self.counts)}")
 
 
 def as_reals(x: Any, name: str, *, infinite: bool = False) -> Floats:
