@@ -11,6 +11,7 @@ def _slopes(x: Floats, y: Floats) -> Floats:
 
 
 _K = np.array([1.0, 2.0, 4.0, 10.0, 30.0])
+_SMALL_STEPS = "Δk / k is the step in ln k only when it is small. Take the difference of ln k."
 
 EXERCISES: dict[str, Exercise] = {
     "10.1": Number(
@@ -32,6 +33,8 @@ EXERCISES: dict[str, Exercise] = {
                 "Mind the slope's sign: the exponent is minus the slope."
             ),
             lambda k, p: _slopes(k, np.log(p)): "Take the slope against ln k, not against k.",
+            lambda k, p: k[:-1] * _slopes(k, np.log(p)): _SMALL_STEPS,
+            lambda k, p: k[1:] * _slopes(k, np.log(p)): _SMALL_STEPS,
             lambda k, p: -np.diff(np.log(p)): "Now divide each fall by its step in ln k.",
             lambda k, p: _slopes(np.log(k), np.log10(p)): "Use the same logarithm on both axes.",
         },
