@@ -1,6 +1,6 @@
 """The power law fitted on many windows at once: of one sample, or of many runs."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,8 @@ class Windows(NamedTuple):
     run: Ints
 
     def select(self, which: Bools | Ints) -> "Windows":
-        return self._make(column[which] for column in self)
+        columns: list[Any] = [column[which] for column in self]
+        return Windows(*columns)
 
     def updated(self, others: "Windows") -> "Windows":
         """These windows, one to a run, with `others` in place of those of the same run."""
