@@ -31,7 +31,7 @@ def test_json_is_all_that_is_printed(file, capsys):
 def test_the_report_stands_alone_and_keeps_names_as_text(file, tmp_path, capsys):
     report = tmp_path / "report.html"
     assert main(["fit", file, "--seed", "1234", "--report", str(report)]) == 0
-    assert "k ≥ 5 (found by search)" in capsys.readouterr().out
+    assert f"{plp.analyze(DRAWS, 1234).fit.n:,} of 5,000" in capsys.readouterr().out
     page = BeautifulSoup(report.read_text(encoding="utf-8"), "html.parser")
     assert not page.script and "<script>n_k" in page.text and "_a&b $^^x$.csv" in page.h1.text
     assert [image["src"][:14] for image in page("img")] == ["data:image/png"] * 5
