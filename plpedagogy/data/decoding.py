@@ -9,7 +9,7 @@ from typing import IO
 from ..samples.errors import DataError
 from . import sources
 
-FIRST_BLOCK, BLOCK = 2**16, 2**19
+FIRST_BLOCK, BLOCK = 2**16, 2**20
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -55,10 +55,13 @@ class Decoder:
                     f"Part of the file is not valid {self.encoding}. Save it again as UTF-8, or "
                     'name its encoding, such as encoding="cp1252".'
                 ) from None
-            if _NOT_TEXT.search(text, 0, 4096):
-                raise DataError(f"This is not a text file. {sources.FORMATS}")
+            text = text if following else text.rstrip("\0")  # padding
+            if "\0" in text or _NOT_TEXT.search(text, 0, 4096):
+                raise DataError(f"This is not a text file: it has control codes. {sources.FORMATS}")
             # Files that were joined have a byte-order mark each, and DOS ends one with Ctrl-Z.
-            yield newlines.decode(text, not following).replace("\ufeff", "").replace("\x1a", "")
+            for mark in filter(text.__contains__, "\ufeff\x1a"):
+                text = text.replace(mark, "")
+            yield newlines.decode(text, not following)
             raw = following
 
     def _recognise(self, raw: bytes) -> str:

@@ -29,20 +29,24 @@ class _Numbering(dict[str, int]):
 
     def __init__(self, are_numbers: bool) -> None:
         self.are_numbers = are_numbers
-        self.names: dict[str, int] = {}
+        self.names: list[str] = []
 
     def __missing__(self, spelling: str) -> int:
-        # é has two spellings that look the same, and so has the space.
-        name = unicodedata.normalize("NFC", spelling).replace("\xa0", " ").strip()
+        name = spelling.strip()
+        if not name.isascii():  # é has two spellings that look the same, and so has the space
+            name = unicodedata.normalize("NFC", name).replace("\xa0", " ")
+        if name != spelling:
+            number = self[name]
         # Among names, "NA" and "None" may well be nodes.
-        if cells.is_missing(name) if self.are_numbers else not name:
+        elif cells.is_missing(name) if self.are_numbers else not name:
             number = _MISSING
-        elif cells.is_error(name):
+        elif name[0] == "#" and cells.is_error(name):
             number = _BROKEN
         elif self.are_numbers and (whole := _as_whole(name)) is not None:
             number = whole
         else:
-            number = self.names.setdefault(name, -3 - len(self.names))
+            number = _BROKEN - 1 - len(self.names)
+            self.names.append(name)
         self[spelling] = number
         return number
 
@@ -92,8 +96,11 @@ def tally_edges(blocks: Iterable[Block], layout: Layout, plan: Plan, options: Op
     are_numbers = all(i in layout.numeric for i in plan.columns)
     if stray and are_numbers and len(numbering.names) <= 2 and not cells.is_number(stray[1]):
         raise bad_cell(*stray, 'The other nodes are numbers. Mend it, or start the line with "# ".')
-    if first_edge and not (are_numbers or layout.header) and options.header is None:
-        _ask_if_header(degrees, first_edge, layout)
+    if first_edge and not layout.header and options.header is None:
+        if are_numbers:
+            _ask_if_sizes(degrees, layout)
+        else:
+            _ask_if_header(degrees, first_edge, layout)
     result = tally_degrees(degrees.of_side(), degrees)._replace(missing=missing)
     if twins := _nearly_equal(numbering.names):
         result.cautions.append(
@@ -124,6 +131,18 @@ def _ask_if_header(degrees: Degrees, first_edge: tuple[int, ...], layout: Layout
         raise Question(
             f'The names on line {layout.first.number:,}, "{layout.first.text[:40]}", occur nowhere '
             "else.",
+            choice("a header", header=True),
+            choice("an edge", header=False),
+        )
+
+
+def _ask_if_sizes(degrees: Degrees, layout: Layout) -> None:
+    """Many programs put the numbers of nodes and of edges in the first row."""
+    n_nodes, n_edges = map(cells.rough, (layout.first.cells[0], layout.first.cells[-1]))
+    if n_edges == degrees.edges - 1 > 5 and n_nodes >= degrees.as_listed()[0].size - 2:
+        raise Question(
+            f'Line {layout.first.number:,}, "{layout.first.text[:40]}", may give the numbers of '
+            "nodes and of edges.",
             choice("a header", header=True),
             choice("an edge", header=False),
         )

@@ -25,7 +25,9 @@ def npy_text(stream: IO[bytes]) -> Iterator[str]:
                 f"The array has shape {shape} and type {dtype}. Save numbers, in one or two "
                 "dimensions. Python objects are never loaded."
             )
-        rows, width = (shape[1], 1) if shape[:-1] == (1,) else (shape[0], math.prod(shape[1:]))
+        if shape[:-1] == (1,) or (shape[:-1] == (2,) and shape[1] > 4):  # it runs across
+            shape, by_column = shape[::-1], not by_column
+        rows, width = shape[0], math.prod(shape[1:])
         sources.check_size(rows * width * dtype.itemsize, "The array")
         if dtype.names:
             yield "\t".join(dtype.names) + "\n"
@@ -70,12 +72,16 @@ def json_text(content: Any) -> str:
             return _as_text(content, header=isinstance(content[0], dict), index=False)
         if {"columns", "data"} <= content.keys():  # pandas' orient="split"
             return _as_text(pd.DataFrame(content["data"], columns=content["columns"]), index=False)
+        if {"schema", "data"} <= content.keys():  # orient="table"
+            return json_text(content["data"])
         nested = {key: item for key, item in content.items() if isinstance(item, list | dict)}
         if not nested:
             return _as_text(list(content.items()), header=False, index=False)
         first, *others = nested.values()
         if not others and isinstance(first, list) and isinstance(first[0], list | dict):
             return json_text(first)
+        if isinstance(first, dict) and len(nested) > len(first):  # orient="index"
+            return json_text(list(nested.values()))
         return _as_text(nested, index=isinstance(first, dict))
 
 

@@ -3,7 +3,7 @@
 import io
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,9 @@ from ..samples.degrees import ONE_SIDED, SIDES, UNDIRECTED, Degrees
 from ..samples.errors import DataError
 from . import sources
 from .edges import tally_degrees
-from .meaning.options import Options
+from .meaning.options import Options, Question, choice
+from .meaning.spelling import Spelling
+from .rows import Block
 from .tally import Tallied
 
 _OPENINGS = {
@@ -82,6 +84,8 @@ def _node_link(networkx: Any, content: dict[str, Any]) -> Any:
     # D3 lets a link name its ends by id, by name or by position.
     ends = {str(link[end]) for link in content[key] for end in ("source", "target")}
     known = next((k for k in (ids, names, range(len(ids))) if ends <= set(map(str, k))), ids)
+    if nodes and (unknown := sorted(ends - set(map(str, known)))):
+        raise DataError(f'A link ends at "{unknown[0][:40]}", which is no listed node. Mend it.')
     nodes = [node | {"id": str(name)} for node, name in zip(nodes, known, strict=True)]
     links = [{end: str(link[end]) for end in ("source", "target")} for link in content[key]]
     # Where the file does not say, it is directed as an edge list is.
@@ -142,7 +146,7 @@ def _matrix_market(text: str, options: Options) -> Tallied:
     from scipy import io as matrices
     from scipy.sparse import coo_array
 
-    raw = b"%%" + text.lstrip("%").encode()
+    raw = b"%%" + text.lstrip("%").replace("\xa0", " ").encode()
     rows, columns, entries, _, _, symmetry = matrices.mminfo(io.BytesIO(raw))
     if entries > len(raw) or min(rows, columns) < 2:
         raise DataError(
@@ -152,6 +156,26 @@ def _matrix_market(text: str, options: Options) -> Tallied:
     kept = (matrix.data != 0) & (is_general | (matrix.row >= matrix.col))
     sizes = (rows, columns) if rows != columns or (options.side and is_general) else (rows,)
     return _numbered((matrix.row[kept], matrix.col[kept]), sizes, is_general, options)
+
+
+def tally_matrix(blocks: Iterable[Block], spelling: Spelling, options: Options) -> Tallied:
+    """An adjacency matrix that is written out in full. Any entry but 0 is one edge."""
+    parts = [
+        np.column_stack([spelling.numbers(column, lines, "weight")[0] != 0 for column in columns])
+        for lines, columns, _ in blocks
+    ]
+    linked = np.vstack(parts)
+    if (shape := linked.shape)[0] != shape[1] and not options.side:
+        raise Question(
+            f"This looks like a matrix, but has {shape[0]:,} rows and {shape[1]:,} columns.",
+            choice("a bipartite network", kind="edges", side="both"),
+            choice("an edge list", kind="edges", column="1,2"),
+        )
+    is_directed = bool(options.side) or not np.array_equal(linked, linked.T)
+    ends = np.nonzero(linked if is_directed else np.tril(linked))
+    result = _numbered(ends, shape if options.side else shape[:1], is_directed, options)
+    result.notes.append(f"from {'an asymmetric' if is_directed else 'a symmetric'} matrix")
+    return result
 
 
 def _numbered(ends: Any, sizes: tuple[int, ...], is_directed: bool, options: Options) -> Tallied:

@@ -1,5 +1,6 @@
 """Read a user's file into a sample, and say what was read."""
 
+import ast
 import io
 import json
 import re
@@ -24,6 +25,7 @@ from .workbook import UNSAVED, Sheet
 
 _AS = {"table": "a table", "edges": "an edge list", "bins": "classes"}
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*\{\s*"|\[\s*\[)')
+_PYTHON = re.compile(r"\s*((Counter\()?\{('[^'\n]*'|\d+): |\[\(['\d][^\n]*?\), \()")
 
 
 @dataclass(frozen=True)
@@ -230,6 +232,8 @@ def _of_encoded(source: Opened, options: Options) -> Tallied:
         found = tally_graph(form, _whole(pieces), options)
     elif _JSON.match(head):
         found = _of_json(_whole(pieces), options)
+    elif _PYTHON.match(head):
+        found = _of_python(_whole(pieces, sources.MOST_LITERAL), options)
     else:
         found = tally_text(pieces, options)
     if decoder.guessed:
@@ -252,9 +256,15 @@ def _of_json(text: str, options: Options) -> Tallied:
     return _of_frame([frames.json_text(content)], options)
 
 
-def _whole(pieces: Iterable[str]) -> str:
+def _of_python(text: str, options: Options) -> Tallied:
+    with sources.parsing("Python dict or list"):
+        content = ast.literal_eval(text.strip().removeprefix("Counter"))
+    return _of_frame([frames.json_text(content)], options)
+
+
+def _whole(pieces: Iterable[str], limit: int | None = None) -> str:
     text = io.StringIO()
     for piece in pieces:
         text.write(piece)
-        sources.check_size(text.tell(), "The graph or JSON file", sources.MOST_AT_ONCE)
+        sources.check_size(text.tell(), "For this format, the file", limit or sources.MOST_AT_ONCE)
     return text.getvalue()

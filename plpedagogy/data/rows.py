@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,14 +19,8 @@ from .meaning.layout import Layout
 from .meaning.lines import FOOT, Sorter
 from .meaning.spelling import Spelling
 
-_PREFIX = 3  # bytes of a label that show whether it deserves a look
-_TELLING = np.unique(
-    [
-        form.encode()[:_PREFIX]
-        for word in cells.TELLING_WORDS
-        for form in (word, word.title(), word.upper())
-    ]
-).astype("S4").view(np.uint32)  # fmt: skip
+_START = "S4"  # of a column that is not used, only the first bytes of each cell are kept
+_MARKS = "#%/`*("  # a comment or a note may begin with one of these
 
 
 class Text(NamedTuple):
@@ -47,6 +42,8 @@ class Rows:
     def __init__(self, layout: Layout, plan: Plan, spelling: Spelling) -> None:
         self.layout, self.plan, self.spelling = layout, plan, spelling
         self.sorter = Sorter(layout, plan)
+        self._numbers = [i for i in plan.columns if i in layout.numeric and plan.kind != "bins"]
+        self._has_gaps = False  # to look for missing values slows pandas down
 
     def blocks(self, texts: Iterable[Text]) -> Iterator[Block]:
         open_cell: Text | None = None
@@ -87,21 +84,17 @@ class Rows:
 
     def _at_once(self, text: str, lines: Ints) -> Block | None:
         """None unless pandas finds one row on each line."""
-        table = self._parse(text, lines.size, as_text=self.plan.kind == "bins")
-        if table is not None and not all(self._is_exact(table[i], text) for i in self.plan.columns):
-            table = self._parse(text, lines.size, as_text=True)
+        table = self._exact_table(text, lines.size)
         if table is None:
             return None
-        raw = text.encode()
-        ends = np.flatnonzero(np.frombuffer(raw, np.uint8) == ord("\n"))
-        starts = np.append(0, ends[:-1] + 1)
-        odd = self._odd_rows(table, text, np.frombuffer(raw, np.uint8)[starts])
-        columns = [table[i] for i in self.plan.columns]
+        odd = self._odd_rows(table, text)
+        last_lines = text.rsplit("\n", lines.size - int(odd.argmax()) + 1)
+        columns = [np.array(table[i]) for i in self.plan.columns]
         kept, labels, after_gap = np.ones(lines.size, bool), {}, 0
         waiting = np.flatnonzero(odd)[::-1].tolist()
         while waiting:
             i = waiting.pop()
-            written = raw[starts[i] : ends[i]].decode()
+            written = last_lines[i - lines.size - 1]
             line = Line(int(lines[i]), written, self.layout.dialect.split(written))
             if (row := self.sorter.cells_of(line)) is None:
                 kept[i], after_gap = False, FOOT * line.is_empty or after_gap
@@ -117,7 +110,17 @@ class Rows:
             return Block(lines, columns, labels)
         return Block(lines[kept], [column[kept] for column in columns], labels)
 
-    def _parse(self, text: str, n_lines: int, as_text: bool) -> list[NDArray[Any]] | None:
+    def _exact_table(self, text: str, n_lines: int) -> list[NDArray[Any]] | None:
+        """With numbers where pandas reads them as they are meant, and else with their text."""
+        while True:
+            table = self._parse(text, n_lines, self._numbers)
+            if table is None or all(self._is_exact(table[i], text) for i in self._numbers):
+                return table
+            if self._has_gaps or all(table[i].dtype != object for i in self._numbers):
+                return self._parse(text, n_lines, [])
+            self._has_gaps = True
+
+    def _parse(self, text: str, n_lines: int, numbers: list[int]) -> list[NDArray[Any]] | None:
         import pandas as pd
 
         sign, width, chosen = self.layout.dialect.sign, self.layout.width, self.plan.columns
@@ -125,10 +128,9 @@ class Rows:
             text = re.sub(r"(?m)^# .*", "", text)
         if sign == " " and ("\t" in text or " \n" in text):
             text = re.sub(r" +\n", "\n", text.replace("\t", " "))
-        numbers = [] if as_text else [i for i in chosen if i in self.layout.numeric]
-        types = {
-            i: object if i in chosen else f"S{_PREFIX}" for i in range(width) if i not in numbers
-        }
+        types = {i: object if i in chosen else _START for i in range(width) if i not in numbers}
+        # An error in the last bit would make two values of one.
+        rounds_badly = pd.__version__.startswith(("2.", "3.0."))
         try:
             frame = pd.read_csv(
                 # A first row of the right width keeps pandas from taking extra cells for an index.
@@ -139,22 +141,22 @@ class Rows:
                 decimal="." if sign == "," else self.spelling.settled or ".",
                 na_values={i: ["", "NA", "NaN", "nan"] for i in numbers},
                 keep_default_na=False,
+                na_filter=self._has_gaps,
                 skip_blank_lines=False,
                 skipinitialspace=True,
                 low_memory=False,
+                **({"float_precision": "round_trip"} if rounds_badly else {}),
             )
         except (pd.errors.ParserError, OverflowError):
             return None
         if len(frame) != n_lines + 1:
             return None
-        return [
-            np.array(frame[i].to_numpy()[1:], None if i in chosen else "S4") for i in range(width)
-        ]
+        return [np.asarray(frame[i], None if i in chosen else _START)[1:] for i in range(width)]
 
     def _is_exact(self, column: NDArray[Any], text: str) -> bool:
         """Whether pandas' numbers are those that the cells mean."""
         if column.dtype.kind == "O":
-            return all(isinstance(cell, str) for cell in column[:1]) and not any(column != column)
+            return isinstance(column[0], str) and not (column != column).any()
         if column.dtype.kind != "f":
             return column.dtype.kind == "i"
         present = column[~np.isnan(column)]
@@ -165,13 +167,16 @@ class Rows:
         mark = self.spelling.settled
         return "." not in text or mark == "." or (mark == "," and self.layout.dialect.sign != ",")
 
-    def _odd_rows(self, table: list[NDArray[Any]], text: str, first_bytes: NDArray[Any]) -> Bools:
+    def _odd_rows(self, table: list[NDArray[Any]], text: str) -> Bools:
         """The rows that may be something other than data."""
         import pandas as pd
 
         layout, sign = self.layout, self.layout.dialect.sign
-        odd = np.isin(first_bytes, list(b"#%/`*(\n"))
+        odd = np.zeros(table[0].size, bool)
         odd[-FOOT:] = True
+        if table[0].dtype.kind in "SO" and any(mark in text for mark in _MARKS):
+            initials = table[0].astype("U1" if table[0].dtype == object else "S1")
+            odd |= np.isin(initials, np.array(list(_MARKS), initials.dtype))
         for i in self.plan.columns:
             column = table[i]
             if column.dtype.kind == "f":
@@ -180,11 +185,11 @@ class Rows:
                 codes, spellings = pd.factorize(column)
                 odd |= ~np.array([cells.is_number(cell) for cell in spellings], bool)[codes]
             elif column.dtype.kind == "O":
-                odd |= column == ""
-                if layout.header:
+                odd |= ~column.astype(bool)
+                if layout.header and layout.header.text in text:
                     odd |= column == layout.names[i]
         for i in self.sorter.labels:
-            odd |= np.isin(table[i].view(np.uint32), _TELLING)
+            odd |= _telling_starts()[table[i].view(">u4") >> 8]
         last = max(layout.numeric, default=self.plan.columns[0])
         if last not in self.plan.columns:  # a row may be short, or its cells may have slipped
             is_empty = table[last] == b""
@@ -192,6 +197,17 @@ class Rows:
                 sign == " " or text.count(sign) != (layout.width - 1) * odd.size
             ):
                 odd |= is_empty
-        if "otal" in text or "OTAL" in text:
+        # One letter is found many times faster than a word.
+        if ("l" in text and "otal" in text) or ("L" in text and "OTAL" in text):
             odd |= [("otal" in line or "OTAL" in line) for line in text.split("\n")[:-1]]
         return odd
+
+
+@cache
+def _telling_starts() -> Bools:
+    """By the first three bytes of a label, as a number: whether it deserves a look."""
+    telling = np.zeros(2**24, bool)
+    for word in cells.TELLING_WORDS:
+        for form in (word, word.title(), word.upper()):
+            telling[int.from_bytes(form.encode()[:3].ljust(3, b"\0"))] = True
+    return telling

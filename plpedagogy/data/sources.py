@@ -24,10 +24,11 @@ Source: TypeAlias = "str | os.PathLike[str] | IO[Any]"
 MIB = 2**20
 MOST_BYTES = 2048 * MIB
 MOST_AT_ONCE = 256 * MIB  # for the formats that cannot be read in pieces
+MOST_LITERAL = 2 * MIB  # Python needs 200 times as much to parse it
 MOST_ROW = 16 * MIB
 MOST_LAYERS = 2
 MOST_DEPTH = 100
-FORMATS = "Save it as CSV, plain text, xlsx or Parquet."
+FORMATS = "Save it as CSV, plain text, xlsx or Parquet, and a graph as GraphML."
 
 _PACKED: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -43,6 +44,7 @@ _UNREADABLE = {
     rb"(?s).{257}ustar[\0 ]": "a tar archive",
     rb"\x80[\x02-\x05]": "a pickle",
     rb"\{\\rtf": "rich text",
+    rb"(strict )?(di)?graph [^\n]{0,80}\{\s|nodedef>": "a graph in DOT or GDF",
 }
 
 
@@ -195,25 +197,30 @@ def _unpacked(stream: IO[bytes]) -> IO[bytes] | None:
         return archive.open(members[0])
 
 
-class _Sipped(NamedTuple):
+class _Sipped:
     """Gives so little at a time that the stream's position shows how much has been used."""
 
-    stream: IO[bytes]
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.stream, self.unpacked = stream, 0
+        self.used_for: dict[int, int] = {}  # by the number of bytes that had come out
 
     def read(self, size: int) -> bytes:
-        return self.stream.read(min(size, 16 + self.stream.tell() // 256))
+        used = self.used_for.setdefault(self.unpacked, self.stream.tell())
+        return self.stream.read(min(size, 16 + used // 256))
 
 
 def _check_unpacked_size(stream: IO[bytes], unpack: Callable[[Any], Any]) -> None:
-    """Unpack ahead while the rate points past the limit, but for no more than a few seconds."""
+    """To unpack all would take minutes, so a second or two of it has to show the rate."""
     size = 0
     while piece := stream.read(MIB):
         check_size(size := size + len(piece), "Unpacked, the file")
     stream.seek(0)
-    unpacked, done = unpack(_Sipped(stream)), 0
-    while len(unpacked.read(8 * MIB)) == 8 * MIB:
-        expected = (done := done + 8 * MIB) * size / stream.tell()
-        if expected <= MOST_BYTES:
-            break
-        if done >= MOST_BYTES / 16 or stream.tell() > 4 * MIB:
-            check_size(expected, f"Unpacked, the file (about {expected / MIB:,.0f} MiB)")
+    unpacked = unpack(sipped := _Sipped(stream))
+    while sipped.unpacked < MOST_BYTES / 16 and stream.tell() < 2 * MIB:
+        if not (piece := unpacked.read(MIB // 16)):
+            return
+        sipped.unpacked += len(piece)
+    marks = list(sipped.used_for.items())
+    (earlier, used_earlier), (done, used) = marks[len(marks) // 2 - 1], marks[-1]
+    expected = done + (size - used) * (done - earlier) / max(used - used_earlier, 1)
+    check_size(expected, f"Unpacked, the file (about {expected / MIB:,.0f} MiB)")

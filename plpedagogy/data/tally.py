@@ -1,8 +1,10 @@
 """Adding up the rows of a sample, a table or classes, in memory that grows only with the table."""
 
 import math
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,7 +48,8 @@ class Values:
         self._not_whole: list[tuple[int, float]] = []  # the first few, with their lines
         self._opening: list[NDArray[Any]] = []
 
-    def of_samples(self, blocks: Iterable[Block], stands_alone: bool) -> Tallied:
+    def of_samples(self, blocks: Iterable[Block], are_items: bool = False) -> Tallied:
+        """`are_items` if the rows have names, which shows that they are observations."""
         for lines, (column,), labels in blocks:
             values, missing = self._values(column, lines)
             if missing.any():
@@ -57,13 +60,9 @@ class Values:
         for row in self._totals.observations():
             self._add(np.array([row.value]), np.array([row.line]))
         result = self._finish()
-        self._totals.refuse_unlabelled()
-        is_whole_column = stands_alone and self._rows <= _OPENING and not self._not_whole
-        if is_whole_column and self._rows and looks_like_frequencies(np.concatenate(self._opening)):
-            result.cautions.append(
-                "These observations look like the frequency column of a table. If they are, add "
-                'the column of values and pass kind="table".'
-            )
+        result.cautions.extend(self._totals.doubt_unlabelled())
+        if 0 < self._rows <= _OPENING and not self._not_whole and not are_items:
+            result.cautions.extend(_doubts_of_column(np.concatenate(self._opening)))
         return result
 
     def of_table(self, blocks: Iterable[Block]) -> Tallied:
@@ -90,7 +89,15 @@ class Values:
             self._add(values, lines, times)
         if (line := self._totals.line_of_last_sum()) and self._value_totals.line_of_last_sum():
             raise DataError(f"Line {line:,} holds the sums of the rows above it. Delete it.")
-        return self._finish()
+        result = self._finish()
+        counts = result.sample.counts
+        # True frequencies tie long before they have fallen to 1.
+        if counts.size >= 10 and counts[-1] < 4 and (np.diff(counts) < 0).all():
+            result.cautions.append(
+                "Each frequency is smaller than the last, as in a table of how many are at least "
+                "that large. If these are such running totals, give their differences instead."
+            )
+        return result
 
     def _values(self, column: NDArray[Any], lines: Ints) -> tuple[NDArray[Any], Bools]:
         values, missing = self.spelling.numbers(column, lines, "value")
@@ -132,6 +139,16 @@ class Values:
                 choice("measurements", kind="measurements"),
             )
         return Tallied(Measurements(values, counts), self._rows, self._missing, notes, [])
+
+
+def _doubts_of_column(column: Ints) -> Iterator[str]:
+    if looks_like_frequencies(column):
+        yield (
+            "These observations look like the frequency column of a table. If they are, give the "
+            'values a column too, and pass kind="table".'
+        )
+    if column[0] == column.size - 1 > 50 and (np.diff(column[1:]) > 0).any():
+        yield f"The first number, {column[0]:,}, is how many follow. If it says so, delete it."
 
 
 def _are_not_counts(values: NDArray[Any]) -> Bools:
@@ -178,7 +195,9 @@ def tally_classes(
     rows: list[ClassRow] = []
     missing = 0
     for spelled_as, times, line in found:
-        if not all(map(cells.is_missing, spelled_as)):
+        if spelled_as[0].casefold() == "more" and options.included == "upper":  # Excel's last
+            rows.append(ClassRow(math.inf, math.inf, True, True, times, line, "More"))
+        elif not all(cells.is_missing(end) or cells.is_unknown(end) for end in spelled_as):
             rows.append(_class_row(spelled_as, times, line, spelling))
         elif not each and times == sum(row.times for row in rows):
             skipped["total row"] += 1
@@ -189,12 +208,13 @@ def tally_classes(
     notes = spelling.finish()
     if all(row.low == row.high for row in rows) and len(found[0][0]) == 1:
         rows.sort(key=lambda row: row.low)
-        highs = [*(row.low for row in rows[1:]), math.inf]
+        is_upper, given = options.included == "upper", [row.low for row in rows]
+        ends = pairwise([-math.inf, *given] if is_upper else [*given, math.inf])
         rows = [
-            row._replace(high=high, has_low=True, has_high=False)
-            for row, high in zip(rows, highs, strict=True)
+            row._replace(low=low, high=high, has_low=not is_upper, has_high=is_upper)
+            for row, (low, high) in zip(rows, ends, strict=True)
         ]
-        notes.append("each class runs from its number to the next, and the last is open")
+        notes.append(f"each class is given by its {'upper' if is_upper else 'lower'} end")
     binned, assumed = as_binned(rows, options, missing)
     return Tallied(binned, n_rows, missing, notes + assumed, [])
 
@@ -203,7 +223,8 @@ def _class_row(spelled: tuple[str, ...], times: int, line: int, spelling: Spelli
     label = " to ".join(filter(None, spelled))
     if len(spelled) == 2:
         is_open = [
-            cells.is_missing(end) or end.casefold().lstrip("+-") in cells.ENDLESS for end in spelled
+            cells.is_missing(spelled[0]) or spelled[0].casefold() in ("-inf", "-∞"),
+            cells.is_missing(spelled[1]) or spelled[1].casefold().lstrip("+") in cells.ENDLESS,
         ]
         low, high = (
             "" if open_end else end for end, open_end in zip(spelled, is_open, strict=True)
@@ -214,6 +235,8 @@ def _class_row(spelled: tuple[str, ...], times: int, line: int, spelling: Spelli
         ends = cells.size_class(label) or cells.SizeClass(label, label, True, True)
     if not all(cells.is_number(end) for end in ends[:2] if end):
         fix = 'That is no class. Write it like "1-4", "5 to 9", "250+" or "<5".'
+        if re.fullmatch(r"\d+[-. ]+[^\W\d]{3}|[^\W\d]{3}[- ]\d+|\d+([-/.]\d+){2}.*", label):
+            fix = 'A spreadsheet has made a date of it. Type it again as "1 to 4".'
         raise bad_cell(line, label, fix)
     values, is_endless = spelling.numbers(np.array(ends[:2], object), np.full(2, line), "end")
     first, last = np.where(is_endless, [-math.inf, math.inf], values).tolist()

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -12,11 +13,12 @@ from ..samples.errors import DataError
 from ..samples.words import count_words, unspaced_note
 from .decoding import whole_lines
 from .edges import tally_edges
+from .graphs import tally_matrix
 from .meaning.columns import make_plan
 from .meaning.dialect import SURE_COMMENT
 from .meaning.layout import find_layout
 from .meaning.options import Options
-from .meaning.shape import LIST_MARKS, Listing, find_listing, is_prose
+from .meaning.shape import LIST_MARKS, Listing, find_listing, is_prose, turned
 from .meaning.spelling import Spelling
 from .rows import Block, Rows, Text
 from .tally import Tallied, Values, tally_classes
@@ -33,6 +35,8 @@ def tally_text(pieces: Iterator[str], options: Options) -> Tallied:
         return _prose(pieces, options)
     if listing := find_listing(head, is_all, options):
         return _list(pieces, listing, options)
+    if is_all and (columns := turned(head, options)):
+        return _turned_table(columns, options)
     return _table(whole_lines(pieces), options)
 
 
@@ -47,7 +51,7 @@ def _prose(pieces: Iterable[str], options: Options) -> Tallied:
 def _list(pieces: Iterable[str], listing: Listing, options: Options) -> Tallied:
     skipped = Counter({"title row": listing.titles})
     values = Values(options, Spelling(options.decimal, listing.delimiter), skipped)
-    result = values.of_samples(_cells(pieces, listing), stands_alone=True)
+    result = values.of_samples(_cells(pieces, listing))
     where = "all on one line" if listing.is_one_line else "an observation in every cell"
     result.notes.extend([where, *_skipped_note(skipped)])
     return result
@@ -84,20 +88,36 @@ def _table(blocks: Iterator[str], options: Options) -> Tallied:
     found, skipped = rows.blocks(_numbered(body, layout.first.number)), rows.sorter.skipped
     if plan.kind == "edges":
         result = tally_edges(found, layout, plan, options)
+    elif plan.kind == "matrix":
+        result = tally_matrix(found, spelling, options)
+        return result._replace(notes=result.notes + _skipped_note(skipped))
     elif plan.kind == "bins":
         result = tally_classes(found, options, spelling, skipped)
     elif plan.kind == "table":
         result = Values(options, spelling, skipped).of_table(found)
     else:
-        result = Values(options, spelling, skipped).of_samples(found, layout.width == 1)
+        labels = [row[i] for row in layout.sample[:1] for i in rows.sorter.labels]
+        are_items = any(re.fullmatch(r"\D+", label) for label in labels)
+        result = Values(options, spelling, skipped).of_samples(found, are_items)
     result.notes.extend(_skipped_note(skipped))
     columns = tuple(layout.names[i] or i + 1 for i in plan.columns)
     return result._replace(kind=plan.kind, columns=columns)
 
 
+def _turned_table(text: str, options: Options) -> Tallied:
+    try:
+        result = _table(iter([text]), replace(options, delimiter="\t"))
+    except DataError as error:
+        error.args = (f"The table runs across, so its columns count as lines here. {error}",)
+        raise
+    result.notes.append("rows are taken as columns")
+    return result
+
+
 def _numbered(blocks: Iterable[str], line: int) -> Iterator[Text]:
     for text in blocks:
-        yield Text(text, np.arange(line, line := line + text.count("\n")))
+        n_lines = np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n"))
+        yield Text(text, np.arange(line, line := line + int(n_lines)))
 
 
 def _skipped_note(skipped: Counter[str]) -> list[str]:

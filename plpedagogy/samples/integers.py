@@ -136,7 +136,7 @@ def _warn_of_rounding(name: str, kind: str) -> None:
 def looks_like_frequencies(x: Ints) -> bool:
     """Whether these read like the second column of a table: falling steeply from near the top.
 
-    Two kinds of true sample fall too. A sorted one does so without noise. The degrees of a grown
+    Two kinds of true sample fall too. A sorted one does so by uneven leaps. The degrees of a grown
     network, oldest node first, do so slowly, and with far more noise than counting would give.
     """
     if not 5 <= x.size <= 1_000_000 or x[-1] == 0:
@@ -147,8 +147,12 @@ def looks_like_frequencies(x: Ints) -> bool:
         return False
     steps = np.diff(fall)
     if (steps <= 0).all():
-        is_gradual = fall[1] > fall[0] / 20 and (steps == 0).sum() < 12
-        return bool(peak < 3 and fall.size <= 25 and is_gradual and fall[0] >= fall.sum() / 2)
+        slopes = -np.diff(np.log(fall[:6])) / np.diff(np.log1p(np.arange(fall[:6].size)))
+        is_even = slopes.min() > 0.9 and np.abs(np.diff(np.log(slopes))).max() < 0.4
+        is_short = fall.size <= 15 and fall[1] > fall[0] / 20 and fall[0] >= fall.sum() / 2
+        return bool(peak < 3 and (is_even or is_short))
+    if fall.sum() < min(250, 6 * np.count_nonzero(fall)):  # as like a small network as a table
+        return False
     rises = steps / np.sqrt(fall[1:] + fall[:-1] + 1)  # in standard deviations of a count
     is_smooth = (rises > 3).mean() < 0.1 and rises[:3].max() < 2 and rises[:10].max() < 4
     leading = fall[: round(fall.size**0.5) + 1]

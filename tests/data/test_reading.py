@@ -152,7 +152,7 @@ def test_suspicious_files_get_a_warning(text, warning):
         (b"PK\x03\x04 broken", "damaged"),
         (gzip.compress(b"1\n" * 999)[:-9], "cut short"),
         (bytes(range(256)), "not a text file"),
-        ("é,1\n".encode() * 200_000 + b"\xe9,1\n", 'encoding="cp1252"'),
+        ("é,1\n".encode() * 500_000 + b"\xe9,1\n", 'encoding="cp1252"'),
     ],
     ids=["xls", "zip", "gzip", "binary", "mixed encodings"],
 )
@@ -165,7 +165,7 @@ def test_files_that_cannot_be_read(content, message):
     ("content", "message"),
     [
         (b"1\n" * 2**21, "The file is larger than the limit of 3 MiB"),
-        (gzip.compress(b"1\n" * 2**21), "Unpacked, the file is larger"),
+        (gzip.compress(b"1\n" * 2**21), "Unpacked, the file .*is larger"),
         (b"k,n\n1," + b"1" * 2**21, "row is longer than the limit of 1 MiB"),
     ],
     ids=["size", "unpacked size", "line"],

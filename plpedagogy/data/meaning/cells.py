@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from .options import MARKS
@@ -16,14 +17,16 @@ _SPELLINGS = {
     mark: re.compile(
         rf"(?P<sign>[+-]?)(?P<whole>\d*|[1-9]\d{{0,2}}(?P<gap>[{group} '’_])"
         rf"(?:\d{{3}}(?P=gap)|\d\d(?P=gap))*\d{{3}})"
-        rf"(?:[{mark}](?P<fraction>\d*))?(?P<power>[eE][+-]?\d{{1,3}})?"
+        rf"(?:[{mark}](?P<fraction>\d*))?(?P<power>[eE][+-]?\d{{1,3}}|D[+-]\d\d)?"
     )
     for mark, group in (MARKS, MARKS[::-1])
 }
 
 _TOTALS = "total sum gesamt insgesamt somme totaal итого всего 合计 合計 grand subtotal sub"
 _WHOLES = "all alle overall world everything"
-_SUMMARIES = "mean average avg median std stdev sd minimum maximum mittelwert moyenne min max count"
+_SUMMARIES = (
+    "mean average avg median std stdev sd minimum maximum mittelwert moyenne min max count n"
+)
 _CREDITS = "source note quelle data updated exported generated created downloaded retrieved last"
 # A label can be one of those below only if it starts with one of these, or has "total" in it.
 TELLING_WORDS = f"{_TOTALS} {_WHOLES} {_SUMMARIES} {_CREDITS} copyright".split()
@@ -36,7 +39,7 @@ _MAYBE_TOTAL = re.compile(rf"(?:{_WHOLES.replace(' ', '|')}|total|sum)\b.*|.*\bt
 _SUMMARY = re.compile(rf"(?:{_SUMMARIES.replace(' ', '|')})\W*", re.IGNORECASE)
 _NOTE = re.compile(
     rf"(?:{_CREDITS.replace(' ', '|')})s?\b[\w ]{{0,20}}:\s|©|\(c\) |copyright \W*\d|\*+ "
-    r"|\(\d+ rows?\)$|\[\d+ rows x |(?:name: .*)?dtype: ",
+    r"|\(\d+ rows?\)$|\d+ rows in set|\[\d+ rows x |(?:name: .*)?dtype: ",
     re.IGNORECASE,
 )
 _UNIT = re.compile(
@@ -45,6 +48,7 @@ _UNIT = re.compile(
     r"|people|pcs|thousands|millions|(?:u?int|float)\d*|integer|double|numeric",
     re.IGNORECASE,
 )
+_SCALE = re.compile(r"[kmb]|bn|mio\.?|(?:thousand|million|billion)s?", re.IGNORECASE)
 _DECORATED = re.compile(
     r"(?:[^\w\s]|ca?\.?|approx\.?|about|around|circa|over|under|nearly|est\.?)?\s*"
     r"\d[\d.,]*\s*(?:\S{0,8}|[(\[].*)",
@@ -56,6 +60,11 @@ def is_missing(cell: str) -> bool:
     return cell.casefold() in _MISSING
 
 
+def is_unknown(cell: str) -> bool:
+    """The label of those who were counted, but could be put in no class."""
+    return cell.casefold() in ("unknown", "not known", "not stated", "unclassified", "no answer")
+
+
 def is_error(cell: str) -> bool:
     """A spreadsheet's #DIV/0! or #NAME?, which is a broken value and not a comment."""
     return re.fullmatch(r"#[A-Z/0]+[!?]", cell) is not None
@@ -65,14 +74,15 @@ def number(cell: str, mark: str) -> Decimal | None:
     """The value of a cell if `mark` is the decimal mark, or None if it is then no number."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
-    cell = cell.removeprefix("'").strip(f"{_CURRENCIES} ")
+    cell = cell.removeprefix("=").strip(f"{_CURRENCIES} '\"")  # as kept as text for a spreadsheet
     match = _SPELLINGS[mark].fullmatch(cell) if len(cell) < 400 else None
     if not match or not (match["whole"] or match["fraction"]):
         return None
     if match["gap"] and match["power"]:  # nobody groups the thousands of 1.500E+03
         return None
     digits = re.sub(r"\D", "", match["whole"]) or "0"
-    return Decimal(f"{match['sign']}{digits}.{match['fraction'] or 0}{match['power'] or ''}")
+    power = (match["power"] or "e0")[1:]
+    return Decimal(f"{match['sign']}{digits}.{match['fraction'] or 0}e{power}")
 
 
 def is_number(cell: str) -> bool:
@@ -107,6 +117,10 @@ def are_row_numbers(column: list[str]) -> bool:
 
 def is_unit(cell: str) -> bool:
     return _UNIT.fullmatch(cell) is not None
+
+
+def is_scale(cell: str) -> bool:
+    return _SCALE.fullmatch(cell) is not None
 
 
 def is_total(cell: str) -> bool:
@@ -146,10 +160,12 @@ _NOUN = r"(?: (?!or\b|and\b|to\b|[mb]illion|thousand|bn\b|mio)[^\W\d_]{2,}[²³]
 _CLASSES = [
     (re.compile(pattern + _NOUN), has_low, has_high)
     for pattern, has_low, has_high in (
-        (f"{_LOW}{_TO}{_HIGH}", None, None),
+        (f"(?:from |von |de )?{_LOW}{_TO}{_HIGH}", None, None),
+        (rf"{_LOW} ?(?:<=|≤) ?[a-z]+ ?< ?{_HIGH}", True, False),
+        (rf"{_LOW} ?< ?[a-z]+ ?(?:<=|≤) ?{_HIGH}", False, True),
         (f"{_LOW}(?:{_TO}| but | and | ?){_BELOW} ?{_HIGH}", True, False),
         (f"(?:>|over|more than) ?{_LOW}{_TO}{_HIGH}", False, True),
-        (rf"{_LOW} ?\+", None, None),
+        (rf"{_LOW} ?[+–-]", None, None),
         (f"{_LOW}{_NOUN} (?:or|and|&|und|et) {_UP}", None, None),
         (f"(?:>=|≥|at least) ?{_LOW}", True, None),
         (f"(?:>|over|above|more than|über) ?{_LOW}", False, None),
@@ -161,6 +177,8 @@ _CLASSES = [
 _INTERVAL = re.compile(
     r"([\[(\]]) ?(?:-inf|(-?\d[\d.e+-]*)) ?[,;] ?(?:\+?inf|∞|(\d[\d.e+-]*)) ?([\])\[])"
 )
+# As in "small (10-49)", "03: 10-49" and "x < 5".
+_NAMED = re.compile(r"^[^\d(]+ \((.*)\)$|^\w{1,2}[:)] |^[a-z] ?(?=[<>≤≥])")
 
 
 def size_class(cell: str) -> SizeClass | None:
@@ -168,6 +186,7 @@ def size_class(cell: str) -> SizeClass | None:
     if len(cell) > 60 or not any(map(str.isdecimal, cell)):
         return None
     text = " ".join(re.sub(f"[{_CURRENCIES}]", "", cell.lower().removeprefix("'")).split())
+    text = _NAMED.sub(lambda match: match[1] or "", text)
     if match := _INTERVAL.fullmatch(text):
         return SizeClass(match[2] or "", match[3] or "", match[1] == "[", match[4] == "]")
     for pattern, has_low, has_high in _CLASSES:
@@ -178,3 +197,12 @@ def size_class(cell: str) -> SizeClass | None:
             is_sound = all(is_number(end) for end in (low, high) if end)
             return SizeClass(low, high, has_low, has_high) if is_sound and not is_month else None
     return None
+
+
+def are_like_classes(column: list[str]) -> bool:
+    """Whether, in whatever words, most cells name a range that begins where the last one ended."""
+    ends = [[*map(rough, re.findall(r"\d(?:[\d.,]*\d)?", cell[:80])[-2:])] for cell in column]
+    joints = [
+        len(a) == len(b) == 2 and a[0] < a[1] and 0 <= b[0] - a[1] <= 1 for a, b in pairwise(ends)
+    ]
+    return sum(joints) >= max(2, len(joints) / 2)

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise, permutations
+from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
 
 from ...samples.arrays import Floats
 from ...samples.errors import DataError
+from ...samples.integers import looks_like_frequencies
 from . import cells
 from .layout import Layout
 from .names import name_two_sides, role_of
-from .options import EVERY_COLUMN, Choice, Column, Options, Question, choice
+from .options import EVERY_COLUMN, INCLUDED, Choice, Column, Options, Question, choice
 
 _MOST_CHOICES = 8
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w*(weighted|signed|positive|dynamic|rating)")
@@ -20,7 +21,7 @@ _UNIQ = re.compile(r"(?= *\d+ )[ \d]{7} \S")  # how `uniq -c` aligns its counts
 
 
 class Plan(NamedTuple):
-    kind: str  # "samples", "table", "edges" or "bins"
+    kind: str  # "samples", "table", "edges", "matrix" or "bins"
     columns: tuple[int, ...]  # for classes: their label or their ends, and then the count
     two_sides: bool = False
 
@@ -55,11 +56,13 @@ class _Columns:
             need = {1: "one column", 2: "two different columns", 3: "up to three columns"}[most]
             raise DataError(f'kind="{kind}" takes {need}; got column={self.options.column!r}.')
         if kind == "samples":
-            return Plan(kind, self.chosen or (self._samples_column(),))
+            return Plan(kind, (self._in_one_unit(*self.chosen or [self._samples_column()]),))
         if kind == "bins":
             return Plan(kind, self._class_columns())
         if kind == "table":
             return Plan(kind, self.chosen if len(self.chosen) == 2 else self._table_columns())
+        if self._is_matrix():
+            return Plan("matrix", tuple(self.numeric))
         ends = self.chosen if len(self.chosen) == 2 else self._edge_columns()
         is_declared = bool(self.declared and self.declared[1] == "bip")
         return Plan(
@@ -93,13 +96,16 @@ class _Columns:
     def _is_index(self, column: int) -> bool:
         """The row numbers that pandas and R write under a blank name."""
         names = self.layout.names
-        if column or len(names) == 1 or not self.layout.header or names[0]:
+        first, *others = (i for i, texts in enumerate(self.filled) if texts or names[i])
+        if column != first or not others or not self.layout.header or names[first]:
             return False
-        if cells.are_row_numbers(self.filled[0]):
+        # The index of a pandas Series may also hold the values that it counts.
+        if len(others) == 1 and self._is_table_like(first, others[0]):
+            return False
+        if cells.are_row_numbers(self.filled[first]):
             return True
-        # Above other numbers, ",count" and ",0" may head a table that was a pandas Series.
-        may_count = self.roles[1] == "frequency" or names[1] == "0"
-        return not (self._holds_classes(0) or (len(names) == 2 and may_count))
+        may_count = self.roles[others[0]] == "frequency" or names[others[0]] == "0"
+        return not (self._holds_classes(first) or (len(others) == 1 and may_count))
 
     def _chained(self) -> tuple[int, int] | None:
         """Two columns in which each row begins where another one ends, as classes do."""
@@ -129,7 +135,41 @@ class _Columns:
     def _falls(self, value: int, frequency: int) -> bool:
         """Whether the smaller values have most of the frequencies."""
         counts = np.nan_to_num(self._values(frequency)[np.argsort(self._values(value))])
-        return bool(counts[: counts.size // 2].sum() > 2 * counts[(counts.size + 1) // 2 :].sum())
+        small, large = counts[: counts.size // 2], counts[(counts.size + 1) // 2 :]
+        # The logarithms keep one giant among observations from deciding it.
+        return bool(
+            small.sum() > 2 * large.sum() and np.log1p(small).sum() > 1.3 * np.log1p(large).sum()
+        )
+
+    def _is_table_like(self, value: int, frequency: int) -> bool:
+        """Whether the numbers alone show a table, whatever the header says."""
+        values, counts = self._values(value), self._values(frequency)
+        if (
+            self._repeats(value)
+            or not (np.isfinite(values) & (counts >= 0) & (counts < 2**62)).all()
+        ):
+            return False
+        return looks_like_frequencies(counts[np.argsort(values)].astype(np.int64))
+
+    def _is_matrix(self) -> bool:
+        if self.chosen or len(self.numeric) < 5 or {"source", "target"} <= set(self.roles):
+            return False
+        entries = np.array([self._values(i) for i in self.numeric[:30]])
+        are_flags = np.isin(entries, (0, 1)).all()
+        return bool(are_flags or ((entries == 0).mean() > 0.5 and (entries[:2] == 0).any(1).all()))
+
+    def _in_one_unit(self, column: int) -> int:
+        beside = set(self.filled[column + 1]) if column + 1 < self.layout.width else set()
+        are_units = all(cells.is_unit(cell) or cells.is_scale(cell) for cell in beside)
+        if not self.chosen and beside and are_units:
+            spelled = sorted({row[column + 1] for row in self.layout.sample if row[column]})
+            if len(spelled) > 1 and (all(spelled) or any(map(cells.is_scale, beside))):
+                raise Question(
+                    f'The numbers are in different units, "{spelled[0]}" and "{spelled[1]}". '
+                    "Convert them to one.",
+                    choice("the numbers as they stand", column=self._option_for(column)),
+                )
+        return column
 
     # Which kind.
 
@@ -144,10 +184,14 @@ class _Columns:
                 )
             return "bins" if self.chosen[0] in self.classes else "samples"
         empty = [i for i, texts in enumerate(self.filled) if not texts and self.layout.names[i]]
-        if len(self.measured) == 1 and any(self.roles[i] in ("value", "frequency") for i in empty):
+        if len(self.measured) == 1 and {self.roles[i] for i in empty} & {
+            "value",
+            "frequency",
+            "target",
+        }:
             raise Question(
                 f"The header names the column {self.layout.describe(empty[0])}, but it is empty. "
-                "Fill it if the file is a table.",
+                "Fill it if the file is a table or an edge list.",
                 choice("observations in the other column", kind="samples"),
             )
         if self._chained() or any(
@@ -164,8 +208,33 @@ class _Columns:
             return "edges"
         are_ends = any(self.roles[i] in ("source", "target") for i in self.measured)
         if len(self.measured) == 1 and not are_ends and not self._linked():
+            self._doubt_observations(*self.measured)
             return "samples"
         raise self._question()
+
+    def _doubt_observations(self, column: int) -> None:
+        """The one column of numbers may be half of a table whose other half is hard to read."""
+        others = [i for i in self.among if i != column]
+        as_samples = choice("observations", kind="samples")
+        for i in others:
+            if i in self.numeric and self._is_table_like(i, column):
+                as_table = choice("that table", kind="table", column=f"{i + 1},{column + 1}")
+                raise Question(
+                    "The numbers look like values and frequencies.", as_table, as_samples
+                )
+            if i not in self.numeric and cells.are_like_classes(self.filled[i]):
+                raise Question(
+                    f'"{self.filled[i][1][:40]}" and the like may be classes. If so, write them '
+                    'like "1-4", "5 to 9", "250+" or "<5".',
+                    as_samples,
+                )
+        steps = np.diff(self._values(column))
+        if others and steps.size > 7 and (steps > 0).all() and (steps[:4] == 1).all():
+            raise Question(
+                f"Column {self.layout.describe(column)} counts upwards, as the values of a table "
+                "do, but no column plainly holds their frequencies. Give them one of their own.",
+                as_samples,
+            )
 
     def _linked(self) -> tuple[int, int] | None:
         """Two columns of names that could be the ends of edges."""
@@ -187,6 +256,8 @@ class _Columns:
         if not self.numeric and len(self.among) < 2:
             return Question("No column holds numbers.", choice("its words' counts", kind="text"))
         ranked: list[tuple[float, Choice]] = []
+        if self._is_matrix():
+            ranked.append((1, choice("the degrees of an adjacency matrix", kind="edges")))
         for i in (self.measured or self.numeric)[:_MOST_CHOICES]:
             values = self._values(i)
             values = values[np.isfinite(values)]
@@ -199,10 +270,15 @@ class _Columns:
             is_like = any(not self._repeats(a) and self._falls(a, b) for a, b in pairs)
             table = choice("values and their frequencies", kind="table")
             ranked.append((1 if is_like and len(self.measured) == 2 else 0.2, table))
-        if "lower" in self.roles or "source" in self.roles:
-            ranked.append((0.9, choice("classes and their counts", kind="bins")))
-        if len(self.among) >= 2:
-            first, second = self.among[:2]
+        if {"lower", "upper", "source"} & set(self.roles) and len(self.numeric) > 1:
+            ranked.append(
+                (
+                    0.9 if "source" in self.roles else 1.1,
+                    choice("classes and their counts", kind="bins"),
+                )
+            )
+        if len(self.among) >= 2 and not self._is_matrix():
+            first, second = self._likeliest_ends()
             is_like = bool(self._linked()) or (
                 self._repeats(first) > 0 and self._overlap(first, second) > 0.2
             )
@@ -214,7 +290,9 @@ class _Columns:
         elif not self.layout.header and len(self.numeric) == len(self.among):
             ranked += self._headless_choices()
         ranked.sort(key=lambda item: -item[0])
-        problem = f"The {len(self.among)} columns can be read in more than one way."
+        problem = "The columns can be read in more than one way."
+        if len(self.among) == 1:
+            problem = "The header names one end of a link or a class, and the other is missing."
         return Question(problem, *(option for _, option in ranked))
 
     def _headless_choices(self) -> list[tuple[float, Choice]]:
@@ -257,13 +335,20 @@ class _Columns:
             second = [i for i in candidates if i not in first]
         return (first[0], second[0]) if len(first) == len(second) == 1 else None
 
-    def _pair_question(self, candidates: list[int], first: str, second: str) -> DataError:
+    def _pair_question(
+        self,
+        candidates: list[int],
+        first: str,
+        second: str,
+        likeliest: Sequence[tuple[int, int]] = (),
+    ) -> DataError:
         if len(candidates) < 2:
             return DataError(
                 f"This kind needs a {first} column and a {second} column, and the file has "
                 f"{len(candidates)} that could serve. Check the kind and the delimiter."
             )
-        pairs = [*pairwise(candidates), candidates[1::-1]][:_MOST_CHOICES]
+        every = [*likeliest, *pairwise(candidates), (candidates[1], candidates[0])]
+        pairs = [*dict.fromkeys(every)][:_MOST_CHOICES]
         describe = self.layout.describe
         return Question(
             f"It is not clear which is the {first} column, and which the {second} column.",
@@ -277,6 +362,12 @@ class _Columns:
 
     def _table_columns(self) -> tuple[int, int]:
         candidates = self.measured if len(self.numeric) > 2 else self.numeric
+        if len(candidates) == 2 and self.roles[candidates[1]] == "derived":
+            raise Question(
+                f"Column {self.layout.describe(candidates[1])} is named for shares or running "
+                "totals. A table needs how often each value was seen.",
+                choice("frequencies after all", column=",".join(str(i + 1) for i in candidates)),
+            )
         if named := self._by_name(candidates, "value", "frequency"):
             return named
         if len(candidates) != 2:
@@ -300,15 +391,33 @@ class _Columns:
             return self.usable[0], self.usable[1]
         if linked := self._linked():
             return linked
-        # Further columns mostly hold weights or times, which share little with the nodes.
-        pairs = list(pairwise(self.usable[:6]))
-        if pairs and max(pairs, key=lambda pair: self._overlap(*pair)) == pairs[0]:
-            first, second = pairs[0]
-            if (first in self.numeric) == (second in self.numeric) and self._repeats(first):
-                return first, second
-        raise self._pair_question(self.usable, "source", "target")
+        if len(self.usable) < 2:
+            raise self._pair_question(self.usable, "source", "target")
+        first, second = ends = self._likeliest_ends()
+        passed = [i for i in self.usable if i < second and i != first]
+        # Before or between the ends may stand an id, an arrow, or the kind of link.
+        are_idle = all(
+            self.roles[i] == "label" or (i not in self.numeric and len(set(self.filled[i])) < 4)
+            for i in passed
+        )
+        if (
+            are_idle
+            and (first in self.numeric) == (second in self.numeric)
+            and self._repeats(first)
+        ):
+            return ends
+        raise self._pair_question(self.usable, "source", "target", [ends])
+
+    def _likeliest_ends(self) -> tuple[int, int]:
+        """Other columns mostly hold weights or times, which share little with the nodes."""
+        varied = [i for i in self.among[:6] if self.roles[i] != "label" or self._repeats(i)]
+        pairs = list(combinations(varied if len(varied) > 1 else self.among[:2], 2))
+        best = max(pairs, key=lambda pair: self._overlap(*pair))
+        return best if self._overlap(*best) > self._overlap(*pairs[0]) + 0.1 else pairs[0]
 
     def _class_columns(self) -> tuple[int, ...]:
+        if len(self.chosen) == 2 and self.chosen[0] not in self.classes:
+            self._ask_which_end(self.chosen[0])
         if len(self.chosen) > 1:
             return self.chosen
         named = self._with_role("lower", "source")[:1] + self._with_role("upper", "target")[:1]
@@ -317,6 +426,8 @@ class _Columns:
             return (*ends, *self.chosen)
         rest = [i for i in self.measured if i not in ends]
         counts = [i for i in rest if self.roles[i] == "frequency"] or rest
+        if len(ends) == 1 and not self.classes:
+            self._ask_which_end(*ends)
         if ends and len(counts) == 1:
             return (*ends, *counts)
         if self.classes and self._repeats(ends[0]) and (self.chosen or not counts):
@@ -329,6 +440,16 @@ class _Columns:
                 choice(f"column {self.layout.describe(i)}", kind="bins", column=self._option_for(i))
                 for i in counts[:_MOST_CHOICES]
             ),
+        )
+
+    def _ask_which_end(self, column: int) -> None:
+        if self.options.included or self.roles[column] in ("lower", "source"):
+            return
+        choices = [choice(f"{end} ends", kind="bins", included=end) for end in INCLUDED]
+        raise Question(
+            f"Column {self.layout.describe(column)} gives each class by one number. If that is "
+            "its middle, write its ends instead.",
+            *(choices[::-1] if self.roles[column] == "upper" else choices),
         )
 
 

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import filterfalse, islice
 from typing import NamedTuple
 
 from ...samples.errors import DataError
@@ -22,6 +23,8 @@ _NOT_COMMENT = r"^(?![#%]+\s)[ \t]*"
 # Where spaces stand both between and inside cells, these put a tab between them.
 _RECUTS = {
     "attributes": (re.compile(r"[ \t]+\{.*\}[ \t]*$", re.M), ""),
+    "tuples": (re.compile(r"^[ \t]*[(\[]|[)\]],?[ \t]*$|'", re.M), ""),
+    "keyed": (re.compile(r"(?:: +| ?= ?)(?=\S+$)", re.M), "\t"),
     "aligned": (re.compile(r"(?<=\S)[ \t]{2,}(?=\S)"), "\t"),
     "number first": (re.compile(rf"{_NOT_COMMENT}(\S+)[ \t]+", re.M), r"\1\t"),
     "number last": (re.compile(r"[ \t]+(\S+)[ \t]*$", re.M), r"\t\1"),
@@ -75,7 +78,8 @@ class Dialect:
     def split(self, line: str) -> list[str]:
         """The cells of a row that ends with its line."""
         if self.delimiter == " ":
-            return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)] or [""]
+            found = _SPACED_CELL.findall(line)
+            return [quoted.replace('""', '"') or bare for quoted, bare in found] or [""]
         if self.delimiter == NO_DELIMITER:
             cell = line.strip()
             return [cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell]
@@ -121,15 +125,22 @@ def find_dialect(head: str, delimiter: str | None, wants_pairs: bool) -> Dialect
     """`wants_pairs` says that the caller expects two columns, as in a table or an edge list."""
     # A quoted cell is one word here, whatever signs and line ends are in it.
     plain = re.sub(r'(?<![^\n,;|\t ])"(?:[^"]|"")*+"(?![^\n,;|\t ])', _one_word, head)
-    texts = [line for line in plain.split("\n") if line.strip(" \t,;")]
-    texts = [line for line in texts if not SURE_COMMENT.match(line)]
-    texts = ([line for line in texts if line[0] != "#"] or texts)[:_LINES_JUDGED]
+    filled = (line for line in plain.split("\n") if line.strip(" \t,;"))
+    texts = list(islice(filterfalse(SURE_COMMENT.match, filled), _LINES_JUDGED))
+    texts = without_hashed(texts)
     if not texts:
         raise DataError("There are no data: every line is empty or a comment.")
     if delimiter in (None, " ") and re.search(r"\s\{.*\}\s*$", texts[-1]):
         return Dialect(" ", "attributes")  # as NetworkX writes an edge list
     if delimiter:
         return Dialect(delimiter)
+    body = _body(texts)
+    if all(re.fullmatch(r"\s*(\(.+,.+\)|\[.+,.+\]),?\s*", text) for text in body) and (
+        wants_pairs or len(set(body)) > len(body) / 2  # else each is an observation's class
+    ):
+        return Dialect(",", "tuples")
+    if all(re.fullmatch(r"[^:=,;|\t]+(: +| ?= ?)\d[\d.]*", text) for text in body):
+        return Dialect("\t", "keyed")
     for sign in DELIMITERS:
         if usual_width(map(Dialect(sign).split, texts)) == 1:
             continue
@@ -137,21 +148,39 @@ def find_dialect(head: str, delimiter: str | None, wants_pairs: bool) -> Dialect
             break
         if sign == " ":
             return _spaced(texts)
-        if sign != "," or not _has_commas_in_cells([text.strip() for text in texts]):
+        if sign != "," or not _has_commas_in_cells(texts):
             return Dialect(sign)
     return Dialect(NO_DELIMITER)
 
 
-def _has_commas_in_cells(texts: list[str]) -> bool:
-    """As in "(1, 5] 20" and "whale 1,234", but not in "site 1,234" below "site 0,7"."""
+def without_hashed(lines: list[str]) -> list[str]:
+    """A line that begins with "#" is a comment, unless the data are such lines, as hashtags are."""
+    are_data = 2 * sum(line[0] == "#" for line in lines[-10:]) > len(lines[-10:])
+    return lines if are_data else [line for line in lines if line[0] != "#"]
+
+
+def _body(texts: list[str]) -> list[str]:
+    """Without the lines that may be titles or notes."""
     body = texts[min(len(texts) // 2, 3) :]
+    foot = [text for text in body[-3:] if re.search(r"\d", text) and not cells.is_note(text)]
+    return body[:-3] + foot or body
+
+
+def _has_commas_in_cells(texts: list[str]) -> bool:
+    """As in "(1, 5] 20", "1,5 2,5" and "whale 1,234", but not in "site 1,234" below "site 0,7"."""
+    body = [text.strip() for text in _body(texts)]
     if all(re.fullmatch(r"[\[(].*[\])] +\d+", text) for text in body):
         return True
-    if any("," in text and not re.search(r"\d", text) for text in texts[:4]):  # the header
+    rows = [Dialect(" ").split(text) for text in body]
+    with_comma = (cell for row in rows for cell in row if "," in cell)
+    if min(map(len, rows)) < 2 or not all(c[-1] != "," and cells.is_number(c) for c in with_comma):
         return False
-    rows = [re.fullmatch(r"([^,]*[^,\s]) +(\d[\d.,]*)", text) for text in body]
-    labels = {row[1] for row in rows if row and cells.is_number(row[2])}
-    return all(rows) and len(labels) > 0.9 * len(body)
+    for header in (text for text in texts[3::-1] if not re.search(r"\d", text)):
+        if "," in header or len(header.split()) == usual_width(rows):
+            return "," not in header
+    are_plain = (all(cell == "_" or cells.is_value(cell) for cell in row) for row in rows)
+    labels = {" ".join(row[:-1]) for row in rows if cells.is_number(row[-1])}
+    return sum(are_plain) >= max(len(rows) - 1, 1) or len(labels) > 0.9 * len(body)
 
 
 def _one_word(quoted: re.Match[str]) -> str:
@@ -160,8 +189,8 @@ def _one_word(quoted: re.Match[str]) -> str:
 
 def _spaced(texts: list[str]) -> Dialect:
     """Spaces part the cells, and may stand inside a name or a class as well."""
-    body = texts[min(len(texts) // 2, 3) :]
-    rows = [text.split() for text in body]
+    body = _body(texts)
+    rows = [Dialect(" ").split(text) for text in body]
     if sum(cells.size_class(text.strip()) is not None for text in body) > len(body) / 2:
         return Dialect(NO_DELIMITER)
     labels = [" ".join(row[:-1]) for row in rows]
@@ -209,7 +238,9 @@ def _splits_numbers(lines: list[str], delimiter: str) -> bool:
         ends = [text.rpartition(",")[2] for text in parted]
         if all(re.fullmatch(r"0+|\d+[eE][+-]?\d+", end) for end in ends):
             return True
-        if any(re.fullmatch(r"0\d+", end) for end in ends) or len(names) == 1:
+        # Decimals have a fixed length, or else no zero at their end.
+        are_whole = len(set(map(len, ends))) > 1 and any(re.fullmatch(r"\d+0", e) for e in ends)
+        if any(re.fullmatch(r"0\d+", end) for end in ends) or (len(names) == 1 and not are_whole):
             return True
     if not all(
         re.fullmatch(rf"[1-9]\d{{0,2}}(?:{delimiter}\d{{3}})+(?:[.,]\d+)?", t) for t in parted

@@ -12,7 +12,7 @@ from .dialect import Dialect, Line, OpenQuote, find_dialect, usual_width
 from .names import role_of
 from .options import Options, Question, choice
 
-_ROWS_JUDGED = 2000
+_ROWS_JUDGED = 500
 _MOST_ROWS_ABOVE = 30
 
 
@@ -53,6 +53,8 @@ def find_layout(head: str, options: Options, wants_pairs: bool) -> Layout:
     rows = [line for line in lines if not line.is_empty and not line.is_comment]
     if not rows:
         raise DataError("There are no data: every line is empty or a comment.")
+    if len(lines) == 1 and not re.search(r"\d", rows[0].text) and options.kind != "edges":
+        raise DataError("There are no data below the header.")
     width = usual_width(row.cells for row in rows)
     numeric = _numeric_columns([row.cells for row in rows if len(row.cells) == width])
 
@@ -137,11 +139,26 @@ class _Top:
         if at is None:
             return None, self._without_header(full, start)
         header, below = self.rows[at], at + 1
-        while below < len(self.rows) and self._is_units(self.rows[below]):
+        for row in self.rows[below:]:
+            if not self._is_units(row):
+                if not self._goes_on_naming(row):
+                    break
+                header = row if all(row.cells[1:]) and row.cells[0] else header
             below += 1
         if len(header.cells) == self.width - 1 and self._has_row_names(header):
             header = header._replace(cells=["", *header.cells])
         return header, below
+
+    def _goes_on_naming(self, row: Line) -> bool:
+        """Whether a row of words below the header is part of it, and no spoilt observation."""
+        words = self._numbers_of(row)
+        if self.width == 1 or len(row.cells) != self.width or not words:
+            return False
+        if any(re.search(r"\d|#", word) or cells.is_missing(word) for word in words):
+            return False
+        is_numbered = all(re.search(r"\d", other.cells[0]) for other in self.rows[-9:-3])
+        is_unlike = not row.cells[0] or (is_numbered and not re.search(r"\d", row.cells[0]))
+        return len(words) > 1 or is_unlike or any(map(role_of, row.cells))
 
     def _is_full(self, row: Line) -> bool:
         """Whether a row has a table's shape, and is no title that a spreadsheet has padded."""
@@ -165,7 +182,9 @@ class _Top:
         if len(row.cells) != self.width - 1 or any(map(cells.is_value, row.cells)):
             return False
         labels = [other.cells[0] for other in self.rows if other.number > row.number][:20]
-        are_distinct = len(set(labels)) == len(labels)
+        # Above other numbers, pandas prints the name of the values that it has counted.
+        is_above_labels = row.text[0] not in ' "' and all(map(cells.is_number, labels))
+        are_distinct = len(set(labels)) == len(labels) and not is_above_labels
         return cells.are_row_numbers(labels) or (are_distinct and all(map(role_of, row.cells)))
 
     def _numbers_of(self, row: Line) -> list[str]:
@@ -187,13 +206,15 @@ class _Top:
                     break
                 continue
             roles = {role_of(cell) for cell in row.cells}
-            if self.numeric:
+            if {"source", "target"} <= roles:
+                known = True
+            elif self.numeric:
                 names = self._numbers_of(row) if len(row.cells) >= self.width else row.cells
                 known = any(map(role_of, names)) and all(
                     role_of(name) or not name for name in names
                 )
             else:
-                known = {"source", "target"} <= roles or roles in ({"value"}, {"frequency"})
+                known = roles in ({"value"}, {"frequency"})
             # One number may be a title, such as a year. After two, a name is a stray word.
             is_first = rows_of_numbers == 0 or (
                 rows_of_numbers == 1
@@ -279,6 +300,12 @@ class _Top:
             return by_shape or (self.width > 1 and all(map(role_of, row[:2])))
         numbers = self._numbers_of(self.rows[i])
         years = [cell for cell in numbers if cells.is_value(cell)]
+        if row == ["0", "1"] and row in rest:
+            raise Question(
+                f'Line {self.rows[i].number:,} holds "0,1", as pandas heads columns with no names.',
+                choice("a header", header=True),
+                choice("data", header=False),
+            )
         if not years or not all(map(cells.is_year, years)) or len(rest) < 3:
             return False
         if len(years) < len(numbers) or any(role_of(cell) == "label" for cell in row):

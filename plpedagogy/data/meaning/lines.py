@@ -76,6 +76,8 @@ class Sorter:
             stands_alone &= is_apart  # else it is a row whose value is missing
         if self._numbers and 0 in self._numbers and is_apart:
             stands_alone = True
+        if self.layout.dialect.delimiter == " " and is_apart and self.layout.numeric:
+            stands_alone |= not re.search(r"\d", text) and not any(map(cells.is_missing, row))
         if cells.is_note(text) or (is_sentence and stands_alone and not has_numbers):
             fix = 'It reads like a note, but data follow. Mend it, or start it with "# ".'
             self._note = self._note or (line.number, line.error(text, fix))
@@ -103,7 +105,8 @@ class Sorter:
         label = next(filter(None, row))
         if len(row) != self.layout.width:
             return cells.is_total(label) or cells.is_total(line.text.strip())
-        if any(cells.may_add_up(row[i]) for i in self._numbers):
+        is_telling = cells.may_add_up if len(row) > 1 else cells.is_total
+        if any(is_telling(row[i]) for i in self._numbers):
             return True
         if not any(cells.is_total(row[i]) for i in (*self.labels, *self.plan.columns)):
             return False
@@ -114,14 +117,14 @@ class Sorter:
 
     def _doubt(self, line: Line, row: list[str]) -> None:
         """Notice a footnote that has the shape of a row, such as "Survey of the coast,2024"."""
-        if line.number - self._gap > FOOT or not self.labels or self.labels[0] >= len(row):
+        if not self.labels or self.labels[0] >= len(row):
             return
-        label = row[self.labels[0]]
+        words = len(row[self.labels[0]].split())
         is_dated = any(cells.is_year(row[i]) for i in self._numbers if i < len(row))
-        if is_dated or len(label.split()) > self._most_words + 1:
+        is_wordy = words > self._most_words + (not is_dated)
+        if (is_dated or is_wordy) if line.number - self._gap <= FOOT else (is_dated and is_wordy):
             fix = (
-                'If that is a note, start the line with "# ". If it is an observation, delete the '
-                "empty line above it."
+                'If that is a note, start the line with "# ". If it is an observation, move it up.'
             )
             self._suspect = line.number, line.error(line.text, fix)
 

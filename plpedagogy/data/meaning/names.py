@@ -7,8 +7,8 @@ _END = "(bin|class|size)?({})(bin|class|size|value)?(bound|limit|edge|end)?"
 _AGENTS = "user|customer|author|actor|member|reviewer|person|student|buyer"
 _THINGS = "item|movie|film|product|book|song|artist|paper|group|business|course|track|tag"
 _ROLES = {
-    "frequency": r"freq\w*|f|counts?|n|nk|num|number(of\w+)?|occurr?ences?|times|tally|cases"
-    r"|anzahl|häufigkeit|effectif|fréquence|frecuencia",
+    "frequency": r"freq\w*|f|counts?(of\w+)?|n|nk|num|number(of\w+)?|occurr?ences?|times|tally"
+    r"|cases|anzahl|häufigkeit|effectif|fréquence|frecuencia",
     "value": r"values?|val|k|x|(in|out)?degrees?|deg|sizes?|lengths?|var1|wert|grad|grösse|valeur",
     "source": r"(source|src|from|origin|tail|citing|follower|sender|caller|parent|ego)"
     rf"{_NODE}|(node|vertex|id|user|protein|gene|author|person)(1|a)|u",

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from . import cells
-from .dialect import SURE_COMMENT, Dialect
+from .dialect import SURE_COMMENT, Dialect, without_hashed
 from .options import DELIMITERS, EVERY_COLUMN, Options, Question, choice
 
 # What Python, JSON and R put around a list of numbers.
-LIST_MARKS = re.compile(r"(?m)^[ \t]*\[\d+\](?= +\d)|\b(?:np\.)?array\(|\bc\(|[\[\])]")
+LIST_MARKS = re.compile(
+    r"(?m)^[ \t]*\[\d+\](?= +\d)|^\w+ (?:=|<-) |\b(?:np\.\w+|array|c)\(|^\(|[\[\])]"
+)
+_OPENING = re.compile(r"\s*(?:\w+ (?:=|<-) )?(?:\[|(?:np\.)?array\(|c\()")
 _JUDGED = 20_000  # characters of a line
 
 
@@ -25,13 +28,14 @@ class Listing(NamedTuple):
 
 def is_prose(text: str) -> bool:
     """Mostly letters, and no sign that cuts nearly every line into the same number of cells."""
-    lines = [line for line in text.split("\n", 500)[:500] if line.strip() and line[0] != "#"]
+    lines = without_hashed([line for line in text.split("\n", 500)[:500] if line.strip()])
     sample = "".join(line[:_JUDGED] for line in lines)
     if sum(map(str.isalpha, sample)) < 0.4 * len(sample) or len(sample) < 20 * max(len(lines), 1):
         return False
     if sum(any(map(str.isdecimal, line[:_JUDGED])) for line in lines) > len(lines) / 2 > 1:
         return False
-    if len(lines) > 1 and re.fullmatch(r'"?\w[\w ]{0,30}"?([,;\t|]"?\w[\w ]{0,30}"?)+', lines[0]):
+    is_cut = len(lines) > 1 or " " not in sample
+    if is_cut and re.fullmatch(r'"?\w[\w ]{0,30}"?([,;\t|]"?\w[\w ]{0,30}"?)+', lines[0]):
         return False  # a header, above cells that hold prose
     cuts = ([line.count(sign) for line in lines] for sign in DELIMITERS)
     return len(lines) < 3 or not any(n[-1] and n.count(n[-1]) > 0.8 * len(n) for n in cuts)
@@ -62,12 +66,12 @@ def find_listing(head: str, is_all: bool, options: Options) -> Listing | None:
     listing = Listing(delimiter, first, len(above), len(body) == 1)
     if is_asked:
         return listing
-    opening = "\n".join(lines.values()).partition(body[0][:1])[0] + body[0][:1]
-    is_marked = re.search(r"(?m)^\s*(?:\[\s*\d|(?:np\.)?array\(\[\d|c\(\d)$", opening)
-    is_marked = is_marked if is_all or len(rows) > 1 or len(rows[0]) > 2 else None
+    is_opened = _OPENING.match(lines[first]) or next(iter(lines.values())).strip() == "["
+    is_marked = is_opened and (is_all or len(rows) > 1 or len(rows[0]) > 2)
     judged = [cell for row in rows for cell in row[:200][: -1 if len(row) > 200 else None]]
     if not all(cells.is_number(cell) or cells.is_missing(cell) for cell in judged[:-1]):
-        return listing if len(body) == 1 and sum(map(cells.is_number, judged)) > 9 else None
+        is_alone = len(body) == 1 and not any(map(cells.size_class, judged))
+        return listing if is_alone and sum(map(cells.is_number, judged)) > 9 else None
     if is_marked and not any(cells.size_class(line.strip()) for line in lines.values()):
         is_list_of_rows = sum(line.lstrip().startswith("[") for line in lines.values()) > 1
         if not is_list_of_rows or re.match(r"\s*\[1\] ", lines[first]):
@@ -80,6 +84,19 @@ def find_listing(head: str, is_all: bool, options: Options) -> Listing | None:
     if any(map(cells.is_number, body[:-1])) and all(map(cells.is_number, body)):
         return None
     return listing if _is_wrapped(rows, options) else None
+
+
+def turned(text: str, options: Options) -> str | None:
+    """A table of one or two long rows as columns. `text` is all of the file."""
+    lines = [line for line in text.split("\n", 99) if line.strip() and not SURE_COMMENT.match(line)]
+    if not 0 < len(lines) < 3 or "\n" in lines[-1]:
+        return None
+    dialect = Dialect(options.delimiter or _delimiter_of(lines[-1]))
+    rows = [dialect.split(line) for line in lines]
+    values = sum(map(cells.is_value, rows[-1][1:200]))
+    if len(rows[0]) != len(rows[-1]) or values < max(4, 0.9 * len(rows[-1][1:200])):
+        return None
+    return "".join("\t".join(column) + "\n" for column in zip(*rows, strict=True))
 
 
 def _delimiter_of(line: str) -> str:

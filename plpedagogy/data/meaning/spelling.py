@@ -31,6 +31,10 @@ class _Evidence:
     line: int = 0
     is_mixed: bool = False
 
+    def add_plain(self, times: int, largest: float) -> None:
+        self.plain += times
+        self.largest_plain = max(self.largest_plain, largest)
+
     @property
     def group(self) -> str:
         return "," if "," in self.example else "."
@@ -55,8 +59,7 @@ class Spelling:
             missing = np.isnan(column) if column.dtype.kind == "f" else np.zeros(column.size, bool)
             values = np.where(missing, 0, column) if missing.any() else column
             if not self.settled:
-                seen.plain += int(column.size - missing.sum())
-                seen.largest_plain = max(seen.largest_plain, values.max(initial=0))
+                seen.add_plain(int(column.size - missing.sum()), values.max(initial=0))
             is_whole = values.dtype.kind == "f" and np.abs(values).max(initial=0) < 2**53
             return (
                 values.astype(np.int64) if is_whole and not (values % 1).any() else values
@@ -76,8 +79,7 @@ class Spelling:
 
     def _read(self, cell: str, line: int, times: int, seen: _Evidence) -> int | Decimal | None:
         if cell.isdecimal() and len(cell) < 19:
-            seen.plain += times
-            seen.largest_plain = max(seen.largest_plain, int(cell))
+            seen.add_plain(times, int(cell))
             return int(cell)
         if cells.is_missing(cell):
             return None
@@ -93,6 +95,8 @@ class Spelling:
             seen.doubtful += times
             seen.example, seen.line = seen.example or cell, seen.line or line
             seen.is_mixed |= seen.group not in cell
+        else:
+            seen.add_plain(times, float(max(valid.values())))
         return max(valid.values(), key=abs)
 
     def finish(self) -> list[str]:
@@ -103,21 +107,20 @@ class Spelling:
         for role, seen in doubted.items():
             whole, other = seen.example.replace(seen.group, ""), MARKS[seen.group == "."]
             is_mixed = any(e.is_mixed or e.group != seen.group for e in doubted.values())
-            if (
-                seen.group == "."
-                and self._delimiter == ","
-                and role != "frequency"
-                and not is_mixed
-            ):
-                raise Reread(decimal=".")
             needed = 1 if role == "frequency" else min(_CONVINCING, seen.doubtful)
             # Measurements with three decimals are whole once in a thousand.
             is_rare = role != "frequency" and seen.plain < seen.doubtful / 100
-            if is_mixed or seen.plain < needed or is_rare or seen.largest_plain >= 1000:
+            is_unlikely = seen.plain < needed or is_rare or seen.largest_plain >= 1000
+            # Those who part their cells with commas seldom part thousands with points.
+            is_foreign = seen.group == "." and self._delimiter == "," and role != "frequency"
+            if is_foreign and is_unlikely and not is_mixed:
+                raise Reread(decimal=".")
+            if is_mixed or is_unlikely or is_foreign:
                 choices = [choice(whole, decimal=other), choice("decimals", decimal=seen.group)]
+                are_decimals = role != "frequency" and (seen.group == "." or self._delimiter == ";")
                 raise Question(
                     f'Line {seen.line:,}: "{seen.example}" can be {whole}, or have decimals.',
-                    *(choices[::-1] if seen.group == "." and role != "frequency" else choices),
+                    *(choices[::-1] if are_decimals else choices),
                 )
         return [f'"{seen.example}" is read as {whole}']
 

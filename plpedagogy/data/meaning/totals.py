@@ -73,8 +73,8 @@ class Totals:
         ]
         # "Max" and "Count" are names too, unless they come with others of their sort.
         summaries = [row for row in below if cells.is_summary(row.label)]
-        if len(below) == 1 and below[0].label.casefold() in ("min", "max", "count"):
-            summaries = []
+        if len(below) == 1 and below[0].label.casefold() in ("min", "max", "count", "n"):
+            summaries = summaries * (below[0].value in (self._rows, self._largest.value))
         self.skipped["summary row"] += len(summaries)
         held = [row for row in self._held if row not in summaries]
         everything, kept = self.sum + sum(row.value for row in held), []
@@ -101,7 +101,8 @@ class Totals:
         is_outermost = not self._first.line < row.line < self._last.line
         return is_largest and is_outermost and row.value > 0.8 * self.sum and self._rows > 2
 
-    def refuse_unlabelled(self) -> None:
+    def doubt_unlabelled(self) -> list[str]:
+        """A row that equals the sum of all others is refused at either end, and else warned of."""
         row = self._largest
         is_outermost = row.line in (self._first.line, self._last.line)
         is_sum = row.value and self._equal(row.value, self.sum - row.value)
@@ -110,6 +111,8 @@ class Totals:
                 f"Line {row.line:,} holds {row.value:,}, the sum of all the other rows. Delete it "
                 "if it is a total. If it is an observation, move it to another line."
             )
+        found = f"Line {row.line:,} holds {row.value:,}, the sum of all the other rows."
+        return [f"{found} Delete it if it is a total."] * bool(is_sum and row.value >= 1000)
 
     def line_of_last_sum(self) -> int:
         """The last line, if it equals the sum of those above it, and otherwise 0."""
