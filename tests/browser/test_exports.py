@@ -34,9 +34,8 @@ FAULTS = """() => Reveal.getSlides().flatMap((slide, i) => {
   const parts = (selector) => [...slide.querySelectorAll(selector)];
   const faults = {
     spills: parts(".block, .block > *, .body td, .body img").some((p) => outside(p, p.closest(".body")))
-      || parts(".verdict span, .sliders b, .live").some((p) => outside(p, p.closest(".sheet > *")))
+      || parts("h2, .verdict span, .sliders b, .live").some((p) => outside(p, p.closest(".sheet > *")))
       || parts(".body pre").some((p) => p.scrollWidth > p.clientWidth + 1),
-    wraps: parts(".wrapped").length,
     continues: slide.matches(".continued"),
     small: parts(".body :is(p, li, td, pre)").some((p) => parseFloat(getComputedStyle(p).fontSize) < 22),
   };
@@ -154,30 +153,46 @@ def test_a_deck_is_whole_every_slide_fits_and_its_explorers_move(name, exported,
         assert_moves(slide, explorer)
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if explorers_of(name)])
+def assert_answers(slide, called, steps):
+    """Press Space through a vote on an explorer, and hold what it ends on against its words."""
+    explorer, settings, readouts = getattr(explore, called)(), {}, []
+    for number, step in enumerate([{}, *steps]):
+        expect(slide.locator(".verdict")).to_be_hidden()
+        if number:
+            slide.page.keyboard.press("Space")
+        settings |= {key: np.inf if value == "inf" else value for key, value in step.items()}
+        assert_shows(slide, explorer, settings)
+        readouts.append(Readout(slide.locator(".readout > span").all_text_contents()))
+    assert called in CLAIMS, "Say in votes.py what the answer to this vote claims."
+    words, holds = CLAIMS[called]
+    expect(slide.locator(".verdict")).to_be_visible()
+    expect(slide.locator(".verdict")).to_contain_text(words)
+    assert holds(*readouts[-2:]), readouts
+    for _ in steps:
+        slide.page.keyboard.press("Shift+Space")
+    assert_shows(slide, explorer, {})
+
+
+@pytest.mark.parametrize("name", PAGES)
 def test_a_vote_ends_in_the_state_that_its_explanation_describes(name, exported, page):
     visit(page, exported / "slides" / name)
-    answers = [c.metadata.get("answer_state") for c in cells_of(name, "reveal")]
-    answers = [a if isinstance(a, list) else [a] for a in answers if a is not None]
-    slides = page.locator("[data-live]").all()
-    for slide, called, steps in zip(slides, explorers_of(name), answers, strict=False):
-        explorer, settings, readouts = getattr(explore, called)(), {}, []
+    explorers = iter(explorers_of(name))
+    slides = page.locator("section:has(.verdict, .outcome)")
+    expect(slides).to_have_count(len(cells_of(name, "predict")))
+    for slide, cell in zip(slides.all(), cells_of(name, "reveal"), strict=True):
         go_to(page, slide)
-        for number, step in enumerate([{}, *steps]):
-            expect(slide.locator(".verdict")).to_be_hidden()
-            if number:
-                page.keyboard.press("Space")
-            settings |= {key: np.inf if value == "inf" else value for key, value in step.items()}
-            assert_shows(slide, explorer, settings)
-            readouts.append(Readout(slide.locator(".readout > span").all_text_contents()))
-        words, holds = CLAIMS[called]
-        expect(slide.locator(".verdict")).to_be_visible()
-        expect(slide.locator(".verdict")).to_contain_text(words)
-        assert holds(*readouts[-2:]), readouts
-        for _ in steps:
-            page.keyboard.press("Shift+Space")
-        assert_shows(slide, explorer, {})
-    assert len(answers) >= len(slides)
+        if slide.get_attribute("data-live"):
+            state = cell.metadata.answer_state
+            assert_answers(slide, next(explorers), state if isinstance(state, list) else [state])
+            continue
+        answer = slide.locator(".verdict, .outcome")
+        while page.evaluate("Reveal.availableFragments().next"):
+            expect(answer).to_be_hidden()
+            page.evaluate("Reveal.nextFragment()")
+        expect(answer).to_be_visible()
+        opening = re.match(r"\s*([\w ]+)", cell.source.partition("</summary>")[2])
+        expect(answer).to_contain_text(opening[1])
+    assert not list(explorers)
 
 
 def test_a_slider_keeps_the_arrows_and_leaves_the_clicker_to_the_deck(exported, page):

@@ -187,4 +187,13 @@ def test_printed_columns_are_typeset_and_other_text_is_not():
     assert rows == [["N", "low end"], ["10", "<0.1"], ["100", "0.25"]]
     assert "<th" not in typeset("the  14,174\nof    6,467\nand   6,325")
     assert typeset("Verdict   rejected\nExponent  γ = 1.9\nWindow    [8, ∞)") is None
+    labelled = BeautifulSoup(typeset("a:   γ = 2\nb c: γ = 3\nd:   1e-9"), "html.parser")
+    assert [cell.get_text() for cell in labelled("td")] == [
+        "a",
+        "γ = 2",
+        "b c",
+        "γ = 3",
+        "d",
+        "1e-9",
+    ]
     assert typeset("a  1\nb  2  3\nc  4") is None

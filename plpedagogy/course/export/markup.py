@@ -1,5 +1,7 @@
 """Markdown and code as HTML. Maths is left as TeX, for MathJax."""
 
+import re
+
 from bs4 import BeautifulSoup, Tag
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from pygments import highlight
@@ -22,7 +24,11 @@ def parse(html: str) -> BeautifulSoup:
 
 def markdown(source: str) -> BeautifulSoup:
     renderer = _Renderer(escape=False, exclude_anchor_links=True)
-    return parse(MarkdownWithMath(renderer=renderer).render(source))
+    soup = parse(MarkdownWithMath(renderer=renderer).render(source))
+    for items in soup.select("ul"):
+        if all(re.match(r"\s*[a-z]\. ", item.get_text()) for item in items.select("li")):
+            items["class"] = "choices"  # they have letters, and need no bullets
+    return soup
 
 
 def unfolded(parts: list[Tag]) -> list[Tag]:
@@ -42,6 +48,24 @@ def inline(source: str) -> str:
 
 def code(source: str) -> str:
     return highlight(source, get_lexer_by_name("python"), HtmlFormatter())
+
+
+def hang_lines(parts: list[Tag]) -> None:
+    """Mark each line of code with its indent, so that a long one wraps beneath its own start."""
+    for part in parts:
+        for pre in [part] if part.name == "pre" else part.select("pre"):
+            text = pre.code or pre
+            lines = "".join(map(_hung, text.decode_contents().rstrip("\n").split("\n")))
+            text.clear()
+            # Parsed inside a <pre>, or runs of spaces would be collapsed.
+            text.extend(parse(f"<pre>{lines}</pre>").select("pre > span"))
+
+
+def _hung(line: str) -> str:
+    plain = re.sub("<[^>]*>", "", line)
+    indent = len(plain) - len(plain.lstrip())
+    kind = "line" if plain.strip() else "line blank"
+    return f'<span class="{kind}" style="--indent: {indent}ch">{line}\n</span>'
 
 
 def code_colours() -> str:

@@ -56,26 +56,11 @@ def _blocks(page: Page, cell: Cell) -> list[Tag]:
         blocks = markup.blocks(markup.parse(source)) + page.outputs(cell)
     else:
         blocks = page.markdown(cell, re.sub(r"<details\s+open[^>]*>", "<details>", cell.source))
-    for block in blocks:
-        for pre in [block] if block.name == "pre" else block.select("pre"):
-            _hang_lines(pre)
+    markup.hang_lines(blocks)
     if cell.role == "solution" and not any(block.name == "details" for block in blocks):
         html = "".join(map(str, blocks))
         return markup.blocks(markup.parse(f"<details><summary>Solution</summary>{html}</details>"))
     return blocks
-
-
-def _hang_lines(pre: Tag) -> None:
-    """Mark each line with its indent, so that on a narrow screen it wraps beneath its own start."""
-    text = pre.code or pre
-    lines = []
-    for line in text.decode_contents().rstrip("\n").split("\n"):
-        plain = re.sub("<[^>]*>", "", line)
-        indent = len(plain) - len(plain.lstrip())
-        lines.append(f'<span class="line" style="--indent: {indent}ch">{line}\n</span>')
-    text.clear()
-    # Parsed inside a <pre>, or runs of spaces would be collapsed.
-    text.extend(markup.parse(f"<pre>{''.join(lines)}</pre>").select("pre > span"))
 
 
 def _name_headings(blocks: list[Tag]) -> list[Tag]:

@@ -28,10 +28,14 @@ class Slide:
     exercise: str = ""
     explorer: str = ""
     live: Live | None = None
-    verdict: str = ""  # the answer to the vote, which takes the title's place at the last step
+    verdict: str = ""  # the answer to a vote on a picture. It covers the title at the last step
     steps: list[list[Tag]] = field(default_factory=list)
     solution: list[Tag] = field(default_factory=list)
     notes: list[Tag] = field(default_factory=list)
+
+    @property
+    def blocks(self) -> list[Tag]:
+        return [block for step in self.steps for block in step] + self.solution
 
 
 def slides(course: list[Lesson], stills: bool = False) -> Files:
@@ -61,6 +65,8 @@ class _Deck:
                 kept.append(slide)
             else:
                 kept[-1].notes += slide.notes
+        for slide in kept:
+            markup.hang_lines(slide.blocks)
         return kept
 
     def _add(self, cell: Cell) -> None:
@@ -108,16 +114,20 @@ class _Deck:
         slide = self.slides[-1]
         blocks = markup.unfolded(self.page.markdown(cell, cell.source))
         slide.notes += blocks
-        if slide.kind == "explorer":
+        if slide.kind == "explorer" or any(block.name == "figure" for block in slide.blocks):
             slide.verdict = verdict(blocks)
         else:
-            slide.steps.append(markup.blocks(markup.parse(f"<p>{verdict(blocks)}</p>")))
+            answer = markup.parse(f'<p class="outcome">{verdict(blocks)}</p>')
+            slide.steps.append(markup.blocks(answer))
 
     def _blocks(self, cell: Cell, guessed: bool) -> list[Tag]:
         if not cell.is_code:
             source = _PREDICT_LABEL.sub("", FOLDED_SOLUTION.sub("", cell.source))
             return self.page.markdown(cell, source)
         outputs = self.page.outputs(cell)
+        for block in outputs:
+            if block.name == "pre" and "  " not in block.get_text():
+                block["class"] = "output sentences"  # nothing in it is lined up by spaces
         draws = any(block.name == "figure" for block in outputs)
         plain_code = guessed and not (draws or cell.role or "setup" in cell.tags)
         if "show-code" in cell.tags or plain_code:

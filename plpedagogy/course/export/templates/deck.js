@@ -3,6 +3,7 @@
 
 const TYPE_SIZES = [34, 32, 30, 28, 26]; // pixels, on a slide of 1280 by 720
 const CONTINUED_SIZE = 28;
+const SIZES_BY_A_FIGURE = TYPE_SIZES.slice(2);
 
 const overflows = (body) =>
   body.scrollHeight > body.clientHeight + 1 || body.scrollWidth > body.clientWidth + 1;
@@ -90,9 +91,10 @@ function fit(slide) {
     solution.forEach((block) => block.remove());
     continuation(slide, solution, "solved");
   }
-  if (fitsInSomeSize(body, TYPE_SIZES)) return;
+  const sizes = body.querySelector("figure") ? SIZES_BY_A_FIGURE : TYPE_SIZES;
+  if (fitsInSomeSize(body, sizes)) return;
   body.classList.add("wrapped");
-  if (fitsInSomeSize(body, TYPE_SIZES.slice(-1))) return;
+  if (fitsInSomeSize(body, sizes)) return;
 
   body.style.fontSize = `${CONTINUED_SIZE}px`;
   const blocks = [...body.children];
@@ -104,8 +106,19 @@ function fit(slide) {
   if (rest.length) continuation(slide, rest, "continued");
 }
 
-// The steps are the moves that answer a vote, the fragment cells, the parts of a solution, and the
-// further lines of an aligned derivation.
+// Short lines of code can be larger than long ones, and the back row is glad of it.
+function enlargeCode(slide) {
+  const body = slide.querySelector(".body");
+  if (body.matches(".wrapped, :has(figure)")) return;
+  const isTight = (line) => line.scrollWidth > line.clientWidth;
+  body.classList.add("large-code");
+  if (overflows(body) || [...body.querySelectorAll(".line")].some(isTight)) {
+    body.classList.remove("large-code");
+  }
+}
+
+// The steps are the fragment cells, the parts of a solution, the further lines of an aligned
+// derivation, and last the moves that answer a vote.
 function numberSteps(slide) {
   let index = -1;
   let step = slide.querySelector(".block")?.dataset.step;
@@ -113,10 +126,6 @@ function numberSteps(slide) {
     element.classList.add("fragment");
     element.setAttribute("data-fragment-index", index);
   };
-  for (const move of slide.querySelectorAll(".move")) {
-    index += 1;
-    reveal(move);
-  }
   const first = step;
   for (const block of slide.querySelectorAll(".block")) {
     if (block.dataset.step !== step) index += 1;
@@ -127,6 +136,10 @@ function numberSteps(slide) {
       index += 1;
       reveal(line);
     }
+  }
+  for (const move of slide.querySelectorAll(".move")) {
+    index += 1;
+    reveal(move);
   }
 }
 
@@ -155,6 +168,7 @@ addEventListener("load", async () => {
   document.querySelectorAll(".notes details").forEach((fold) => (fold.open = true));
   const slides = () => document.querySelectorAll(".slides > section");
   slides().forEach(fit);
+  slides().forEach(enlargeCode);
   slides().forEach(numberSteps);
   document.querySelector(".reveal").classList.remove("measuring");
   document.querySelectorAll(".sliders input").forEach(shareKeys);
