@@ -73,6 +73,13 @@ CLAIMS = {
             [each.number("cut-off") for each in readouts] == approx([200, 20_000], rel=0.1)
         ),
     ),
+    "gradual_bend": (
+        "About threefold, to 0.047",
+        lambda before, after: (
+            (before.number("error"), after.number("error")) == (0.145, 0.047)
+            and after.number("best start") == 45
+        ),
+    ),
     "classes": (
         "from 0.032 to 0.039",
         lambda _, after: (

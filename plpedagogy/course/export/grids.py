@@ -10,7 +10,7 @@ import numpy as np
 State = dict[str, Any]  # values, by the name of their control
 Wanted = Mapping[str, Sequence[Any] | None]  # None leaves the stops to `_spread`
 
-# Twelve explorers of this many frames, at about 25 kB each, keep the site within 40 MB.
+# A frame takes 20 to 50 kB, and the whole site should stay within 40 MB.
 MOST_FRAMES = 90
 
 # The controls that tell most. An explorer that is not here gets its first two.
@@ -27,6 +27,8 @@ TELLING: dict[str, Wanted] = {
         "width": [2, 3, 5, 10, 15, 20],
     },
     "look_alikes": {"source": None, "n": None},
+    "avalanches": {"ratio": None, "n": [100, 1000, 10_000, 50_000]},
+    "classes": {"ratio": None, "n": [200, 1000, 5000, 20_000]},
 }
 
 

@@ -12,7 +12,13 @@ from pygments.lexers import get_lexer_by_name
 class _Renderer(IPythonRenderer):
     def text(self, text: str) -> str:
         # A dollar that reaches here is money. MathJax does not pair dollars across elements.
-        return super().text(text).replace("$", "<span>$</span>")
+        html = super().text(text).replace("$", "<span>$</span>")
+        return re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", html)
+
+    def block_math(self, body: str) -> str:
+        if r"\begin{aligned}" in body:  # without this, the fractions of one line touch the next
+            body = re.sub(r"\\\\(?!\[)", r"\\\\[0.6ex]", body)
+        return super().block_math(body)
 
     def _embed_image_or_attachment(self, src: str) -> str:
         return src  # see Page.picture_address, which also serves <img> tags

@@ -148,6 +148,9 @@ class _Deck:
             slide.explorer = cell.explorer
             if self.slides[-1].kind == "predict" and "slide_title" not in cell.node.metadata:
                 slide.title = self.slides[-1].title
+        if cell.role == "predict" and _is_lead_in(self.slides[-1]):
+            lead_in = self.slides.pop()  # the room needs it in sight while it thinks
+            slide.steps, slide.notes = lead_in.steps, lead_in.notes
         self.slides.append(slide)
         return blocks
 
@@ -172,6 +175,14 @@ class _Deck:
 def _guess_slide_type(blocks: list[Tag]) -> str:
     opens = blocks[0].name in _HEADINGS or any(block.name == "figure" for block in blocks)
     return "slide" if opens else "fragment"
+
+
+def _is_lead_in(slide: Slide) -> bool:
+    """Whether a heading and one short paragraph are all that the slide holds."""
+    names = [block.name for block in slide.blocks]
+    if slide.kind or not slide.has_own_title or names != ["p"]:
+        return False
+    return not _is_long_prose(slide.blocks[0]) and "$$" not in slide.blocks[0].get_text()
 
 
 def _is_long_prose(block: Tag) -> bool:

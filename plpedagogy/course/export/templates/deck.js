@@ -68,15 +68,19 @@ function continuation(slide, blocks, mark) {
   fit(next);
 }
 
-// Room for the longest read-out, so that the picture stays put while a slider moves.
-function reserveReadout({ readout, readouts }) {
+// Room for the longer read-outs, so that the picture stays put while a slider moves. The few that
+// are longer still, such as a refusal, take their room from the picture.
+function reserveReadout(explorer) {
+  const { readout, readouts, places } = explorer;
   const shown = readout.innerHTML;
   const heights = readouts.map((html) => {
     readout.innerHTML = html;
     return readout.offsetHeight;
   });
   readout.innerHTML = shown;
-  readout.style.minHeight = `${Math.max(...heights)}px`;
+  const ofVote = places.map((place) => heights[explorer.frameAt(place)]);
+  const usual = heights.sort((a, b) => a - b)[Math.floor(0.75 * (heights.length - 1))];
+  readout.style.minHeight = `${Math.max(usual, ...ofVote)}px`;
 }
 
 function fit(slide) {
