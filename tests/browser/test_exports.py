@@ -12,6 +12,7 @@ import matplotlib
 import nbformat
 import numpy as np
 import pytest
+from bs4 import BeautifulSoup
 from fontTools.ttLib import TTFont
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
@@ -254,6 +255,14 @@ def test_an_explorer_on_the_site_follows_a_finger_and_the_answer_and_prints(expo
         expect(root.get_by_role("slider")).to_have_count(0)
         expect(root.locator("img")).to_be_visible()
         expect(root.locator(".sliders")).to_contain_text("100,000", use_inner_text=True)
+
+
+@pytest.mark.parametrize("kind", ["slides", "site"])
+def test_the_workbench_says_that_it_needs_a_kernel(kind, exported):
+    bench = BeautifulSoup((exported / kind / PAGES[8]).read_bytes(), "html.parser")
+    (bench,) = bench.select(".explorer")
+    assert re.search("[Nn]eeds a (Python )?kernel", bench.get_text())
+    assert bench.img and "decades: 3" in bench.get_text() and not bench.input
 
 
 @pytest.mark.parametrize("kind", ["slides", "site"])

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote
 
-import numpy as np
 from PIL import Image
 
 from ... import explore
@@ -35,7 +34,8 @@ class Live:
     @property
     def first(self) -> int:
         """The number of the frame at the start."""
-        return int(np.ravel_multi_index(self.places[0], [len(axis.stops) for axis in self.axes]))
+        stops = itertools.product(*(range(len(axis.stops)) for axis in self.axes))
+        return list(stops).index(tuple(self.places[0]))
 
     @property
     def first_picture(self) -> str:
@@ -57,15 +57,18 @@ def bring_to_life(lesson: Lesson, cell: Cell, stills: bool) -> Live | None:
     """The frames of a cell's explorer, or None where its saved picture has to do.
 
     With `stills`, there are no sliders, and frames only for the start and the answer to the vote.
+    An explorer that needs a kernel has just the start.
     """
-    if cell.explorer in NEEDS_KERNEL:
-        return None
+    needs_kernel = cell.explorer in NEEDS_KERNEL
     try:
         explorer = _called(cell)
-        states = _states(explorer, lesson, cell)
-        axes = grids.axes(explorer.controls, {} if stills else _wanted(explorer, cell), states)
+        controls = {} if needs_kernel else explorer.controls
+        states = [{}] if needs_kernel else _states(explorer, lesson, cell)
+        wanted = {} if stills or needs_kernel else _wanted(explorer, cell)
+        axes = grids.axes(controls, wanted, states)
     except ValueError as error:
-        lesson.note(f"the explorer stays a still picture, because {error}", cell)
+        if not needs_kernel:
+            lesson.note(f"the explorer stays a still picture, because {error}", cell)
         return None
     folder = f"frames/{lesson.path.stem}-{cell.number}"
     names = [axis.name for axis in axes]
@@ -76,7 +79,7 @@ def bring_to_life(lesson: Lesson, cell: Cell, stills: bool) -> Live | None:
         readouts.append(" ".join(reading.html() for reading in readings))
     fixed = [
         f"{control.description}: {grids.offered(control)[states[0][name]]}"
-        for name, control in explorer.controls.items()
+        for name, control in controls.items()
         if name not in names
     ]
     places = [[list(axis.stops).index(state[axis.name]) for axis in axes] for state in states]

@@ -2,6 +2,7 @@
 
 import base64
 import mimetypes
+import re
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
@@ -81,6 +82,9 @@ class Page:
                 element.decompose()
         for link in soup.select("a[href]"):
             self._rewrite(link, cell)
+        for entry in soup.select("td"):
+            if entry.string and re.match(r"-\d", entry.string):
+                entry.string = f"−{entry.string[1:]}"  # a hyphen is too short to see from afar
         for image in soup.select("img"):
             self._embed(image, cell)
         for block in markup.blocks(soup):

@@ -17,6 +17,7 @@ _HEADINGS = ("h1", "h2", "h3")
 _SLIDE_TYPES = ("slide", "subslide", "fragment", "-", "notes", "skip")
 _OWN_SLIDE = ("predict", "explorer", "exercise")
 _PREDICT_LABEL = re.compile(r"\A\s*\*\*Predict\W*?\*\*[.:]?\s*")
+_NEEDS_MONOSPACE = re.compile(r"  |\d \d")  # spaces that line things up, or keep numbers apart
 _LONG_PROSE = 60  # words
 
 
@@ -126,8 +127,8 @@ class _Deck:
             return self.page.markdown(cell, source)
         outputs = self.page.outputs(cell)
         for block in outputs:
-            if block.name == "pre" and "  " not in block.get_text():
-                block["class"] = "output sentences"  # nothing in it is lined up by spaces
+            if block.name == "pre" and not _NEEDS_MONOSPACE.search(block.get_text()):
+                block["class"] = "output sentences"
         draws = any(block.name == "figure" for block in outputs)
         plain_code = guessed and not (draws or cell.role or "setup" in cell.tags)
         if "show-code" in cell.tags or plain_code:

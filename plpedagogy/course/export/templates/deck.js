@@ -68,8 +68,8 @@ function continuation(slide, blocks, mark) {
   fit(next);
 }
 
-// Room for the longer read-outs, so that the picture stays put while a slider moves. The few that
-// are longer still, such as a refusal, take their room from the picture.
+// Room for the usual read-out and those of the vote, so that the picture stays put while a slider
+// moves. A longer one, such as a refusal, takes its room from the picture.
 function reserveReadout(explorer) {
   const { readout, readouts, places } = explorer;
   const shown = readout.innerHTML;
@@ -79,7 +79,7 @@ function reserveReadout(explorer) {
   });
   readout.innerHTML = shown;
   const ofVote = places.map((place) => heights[explorer.frameAt(place)]);
-  const usual = heights.sort((a, b) => a - b)[Math.floor(0.75 * (heights.length - 1))];
+  const usual = heights.sort((a, b) => a - b)[heights.length >> 1];
   readout.style.minHeight = `${Math.max(usual, ...ofVote)}px`;
 }
 
