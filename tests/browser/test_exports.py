@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 from fontTools.ttLib import TTFont
+from nbformat.v4 import new_markdown_cell, new_notebook
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
@@ -220,6 +221,27 @@ def test_an_exercise_reveals_its_solution_step_by_step(exported, page):
         page.keyboard.press("Space")
         expect(step).to_be_visible()
         expect(step).to_contain_text(words)
+
+
+def test_a_lecturers_overfull_slides_continue_and_lose_nothing(page, tmp_path):
+    items = [f"item{number}" for number in range(40)]
+    sources = [
+        "# Too much\n\nWhy?",
+        "## Prose\n\n" + " is one of the many things to say. ".join(items),
+        "## List\n\n" + "\n".join(f"1. {item}" for item in items),
+        "## Table\n\n|a|b|\n|-|-|\n" + "\n".join(f"|{item}|{'wide ' * 30}|" for item in items),
+        "## Code\n\n```python\n"
+        + "\n".join(f"{item} = {'1 + ' * 30}1" for item in items)
+        + "\n```",
+    ]
+    cells = [new_markdown_cell(s, metadata={"slideshow": {"slide_type": "slide"}}) for s in sources]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "20_full.ipynb")
+    export("slides", tmp_path / "out", tmp_path)
+    visit(page, tmp_path / "out" / "20_full.html")
+    titles = ("Prose", "List", "Table", "Code")
+    assert set(page.evaluate(FAULTS)) == {f"{title}: continues" for title in titles}
+    shown = " ".join(page.locator(".body").all_text_contents())
+    assert re.findall(r"item\d+", shown) == items * len(titles)
 
 
 @pytest.mark.parametrize("name", PAGES)

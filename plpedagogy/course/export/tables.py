@@ -16,7 +16,7 @@ def typeset(text: str) -> str | None:
         return None
     labelled = [list(match.groups()) for line in lines if (match := _LABELLED.fullmatch(line))]
     if len(labelled) == len(lines):
-        return _html(labelled, has_headings=False)
+        return _html(labelled, has_headings=False).replace("text-align:right", "text-align:left")
     rows = [_GAP.split(line) for line in lines]
     in_columns = len(rows[0]) > 1 and all(len(row) == len(rows[0]) for row in rows)
     if in_columns and any(map(_NUMBER.fullmatch, rows[-1])):
