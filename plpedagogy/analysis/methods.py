@@ -1,24 +1,36 @@
 """An analysis described as a methods section would describe it."""
 
+import math
+
+from ..fitting.mle import Fit
 from ..fitting.results import p_equals
 from ..samples.binned import Binned
 from ..samples.door import exclusion_note, step_of
+from ..windows.gradual import BentFit
 from ..windows.range_search import ALPHA
 from .findings import Findings
-from .summary import estimate_text, window_text
+from .summary import claim, estimate_text, window_text
 
 _WINDOWS = {
     "search": "The window was found from the data: the widest one accepted by a χ² test with "
     f"logarithmic bins (α = {ALPHA}), with each end then moved in to the nearest significant bend.",
     "user": "The window was specified by the analyst.",
-    "fallback": "No window was accepted by a χ² test with logarithmic bins, so the estimate only "
-    "describes the data in this one.",
+    "fallback": "No pure or bent power law described the bulk of the data, so the window is the "
+    "stretch that best combines width, share of the data and a steady local exponent.",
 }
-_CONCLUSIONS = {
-    "consistent": "The data are consistent with a power law on this window.",
-    "rejected": "The power-law hypothesis is rejected.",
-    "inconclusive": "The evidence on the power-law hypothesis is inconclusive.",
-}
+_BENT = (
+    "The window and the form of the curve were chosen by penalised likelihood on logarithmic bins, "
+    "among pure and bent power laws."
+)
+
+
+def formula(fit: Fit) -> str:
+    if not isinstance(fit, BentFit):
+        return "k^(−γ)"
+    found = fit.law.parameters
+    shift = f"{'−' if found.get('shift', 0) < 0 else '+'} {abs(found.get('shift', 0)):.3g}"
+    start = ["k^(−γ)", f"(k {shift})^(−γ)", f"(k² {shift})^(−γ/2)"][int(fit.law.bend.order)]
+    return start + (f" exp(−k / {found['cutoff']:.3g})" if "cutoff" in found else "")
 
 
 def methods_paragraph(findings: Findings, version: str) -> str:
@@ -26,12 +38,12 @@ def methods_paragraph(findings: Findings, version: str) -> str:
     kind = "discrete" if step_of(fit.data) else "continuous"
     in_classes = "The likelihood was that of the classes (Virkar and Clauset, arXiv:1208.3524)."
     sentences = [
-        f"A {kind} power law, p(k) ∝ k^(−γ), was fitted by maximum likelihood (Bauke, 2007) to "
-        f"the {fit.n:,} of {fit.data.n - fit.data.n_zero:,} positive observations with "
-        f"{window_text(fit)}" + (f" ({note})." if note else "."),
+        f"A {kind} power law, p(k) ∝ {formula(fit)}, was fitted by maximum likelihood "
+        f"(Bauke, 2007) to the {fit.n:,} of {fit.data.n - fit.data.n_zero:,} positive observations "
+        f"with {window_text(fit)}" + (f" ({note})." if note else "."),
         findings.rounding,
         in_classes * isinstance(fit.data, Binned),
-        _WINDOWS[findings.window_source],
+        _BENT if findings.shape == "gradual" else _WINDOWS[findings.window_source],
         f"The estimate is {estimate_text(findings)}.",
     ]
     if findings.n_resamples:
@@ -42,10 +54,10 @@ def methods_paragraph(findings: Findings, version: str) -> str:
             "narrower than the asymptotic normal one."
         )
     else:
-        sentences.append("The interval is asymptotically normal and takes the window as given.")
+        sentences.append(_interval_method(findings))
         if findings.chi2.tested:
             sentences.append(
-                f"A χ² test that allows for the fitted exponent gave {p_equals(findings.pvalue)}."
+                f"A χ² test that allows for the fitted parameters gave {p_equals(findings.pvalue)}."
             )
     if findings.comparisons:
         better = [name for name, test in findings.comparisons.items() if test.preferred == name]
@@ -55,8 +67,23 @@ def methods_paragraph(findings: Findings, version: str) -> str:
             + (f"the following: {', '.join(better)}." if better else "none of them.")
         )
     sentences += [
-        _CONCLUSIONS[findings.verdict],
+        claim(findings),
         "Observations were assumed to be independent.",
         f"The analysis used plpedagogy {version} with seed {findings.seed}.",
     ]
     return " ".join(filter(None, sentences))
+
+
+def _interval_method(findings: Findings) -> str:
+    if findings.shape == "gradual":
+        return (
+            "The interval also holds those of the curves that scored nearly as well, and of the "
+            "chosen curve with one more parameter for the form of either end."
+        )
+    if math.isnan(findings.wander):
+        return "The interval is asymptotically normal and takes the window as given."
+    return (
+        f"The local exponent, measured over half decades, wanders by ±{findings.wander:.2f} there. "
+        "The interval adds that to the sampling error, and holds the exponents of the stretches "
+        "that were nearly as good."
+    )

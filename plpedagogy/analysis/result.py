@@ -10,8 +10,9 @@ from .._version import __version__
 from ..fitting.results import printable
 from ..samples.arrays import Seed
 from ..samples.door import Data, as_sample
+from ..windows.gradual import BentFit
 from .findings import Findings, investigate
-from .summary import summary_text
+from .summary import claim, summary_text
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -21,9 +22,14 @@ class Analysis(Findings):
     Attributes
     ----------
     fit : Fit
-        The window and the estimate. Its `stderr` takes the window as given.
+        The window and the estimate. Its `stderr` takes the window and the curve as given.
     interval : (float, float)
-        A 95 % interval for γ. After a search it includes the uncertainty of the window.
+        A 95 % interval for γ, which includes the uncertainty of the window and of the curve.
+    shape : {"sharp", "gradual", "approximate"}
+        A pure power law on a window; one that is approached or left gradually, for which
+        `fit.distribution` is the bent curve; or no exact law, but a stretch with a steady slope.
+    wander : float
+        How far the slope strays from γ on that stretch. NaN for the other shapes.
     verdict : {"consistent", "rejected", "inconclusive"}
     reasons : tuple of str
         Why, in plain words, with the decisive ones first.
@@ -31,15 +37,15 @@ class Analysis(Findings):
         log10 of the largest over the smallest observation in the window, and the window's share
         of the positive observations.
     window_source : {"search", "user", "fallback"}
-        "fallback" means that the search accepted no window.
+        "fallback" means that no exact law was accepted: the shape is "approximate".
     pvalue : float
         Goodness of fit, where small is bad for the power law: from a bootstrap that repeats the
-        search `n_resamples` times, or from `chi2` if there was no search. NaN if untestable.
+        search `n_resamples` times, or else from `chi2`. NaN if untestable.
     chi2 : Chi2Result
         The calibrated test on the window. After a search its p-value is no test of the window,
         because the window was chosen to pass it.
     comparisons : dict of Comparison
-        Likelihood ratios by alternative. Their p-values say only how sure the winner is.
+        The rivals, each fitted on the window and set against `fit.distribution`.
     misfit : float
         The share of the window's observations that would have to change bins for a perfect fit.
     rounding : str
@@ -66,6 +72,10 @@ class Analysis(Findings):
             "gamma": fit.gamma,
             "stderr": fit.stderr,
             "interval": list(self.interval),
+            "shape": self.shape,
+            "curve": _numbers(fit.law.parameters) if isinstance(fit, BentFit) else None,
+            "wander": _number(self.wander),
+            "claim": claim(self),
             "verdict": self.verdict,
             "reasons": list(self.reasons),
             "pvalue": _number(self.pvalue),
@@ -76,8 +86,8 @@ class Analysis(Findings):
                     "statistic": _number(result.statistic),
                     "pvalue": _number(result.pvalue),
                     "preferred": result.preferred,
-                    "parameters": {key: _number(x) for key, x in result.parameters.items()},
-                    "stderrs": {key: _number(x) for key, x in result.stderrs.items()},
+                    "parameters": _numbers(result.parameters),
+                    "stderrs": _numbers(result.stderrs),
                     "at_limit": result.at_limit,
                     "fit_pvalue": _number(result.fit_pvalue),
                 }
@@ -109,13 +119,18 @@ def _number(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def _numbers(named: dict[str, float]) -> dict[str, float | None]:
+    return {name: _number(value) for name, value in named.items()}
+
+
 def analyze(
     data: Data, rng: Seed = None, *, k_min: float | None = None, k_max: float | None = None
 ) -> Analysis:
     """Find where the data follow a power law, estimate γ there, and judge the claim.
 
-    "Consistent" means that these data give no reason against a power law on the window, and rule
-    out an exponential or a marked curve. It is no proof.
+    The law may begin and end at sharp corners, or bend gradually. If neither fits, the result
+    describes the steadiest stretch. "Consistent" means that these data give no reason against the
+    power law, and rule out an exponential or a marked curve. It is no proof.
     Every step assumes independent observations.
 
     Parameters
@@ -131,7 +146,7 @@ def analyze(
     Returns
     -------
     Analysis
-        The `fit`, an `interval` for γ, and a `verdict` with its `reasons`.
+        The `fit`, an `interval` for γ, the `shape` found, and a `verdict` with its `reasons`.
 
     References
     ----------
@@ -144,7 +159,7 @@ def analyze(
     --------
     >>> from plpedagogy import OneCrossover
     >>> result = analyze(OneCrossover(2.5, k_min=5).sample_counts(10_000, rng=1), rng=1)
-    >>> result.verdict, result.fit.k_min, round(result.fit.gamma, 1)
-    ('consistent', 5, 2.5)
+    >>> result.verdict, result.shape, result.fit.k_min, round(result.fit.gamma, 1)
+    ('consistent', 'sharp', 5, 2.5)
     """
     return Analysis(**vars(investigate(as_sample(data), rng, k_min, k_max)))

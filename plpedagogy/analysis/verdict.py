@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import TypeAlias
 
-from ..checking.chi2 import Chi2Result
 from ..checking.compare import Comparison, compare
 from ..fitting.mle import Fit
 from ..fitting.results import p_equals, percent
 from ..samples.window import positive_cells, window_label
 from ..windows.range_search import ALPHA, NEAR
-from ..windows.search_bootstrap import SearchBootstrap
+from ..windows.search_bootstrap import OFTEN_FAILS, SearchBootstrap
+from .headline import CLEAR_LEAD, Headline
 
 # A window that holds this share of the data was not picked out of them, however short it is.
 _NEARLY_ALL = 0.99
@@ -28,6 +28,8 @@ _STEADY = 1.0
 # One huge observation can inflate the variance in Vuong's test until it decides nothing. A lead
 # of this much in log-likelihood decides anyway.
 _OVERWHELMING = 50
+# A rival that is this far ahead of every power law, in units of χ², is no accident.
+_FAR_AHEAD = 10
 
 
 class Weight(IntEnum):
@@ -42,32 +44,33 @@ Reasons: TypeAlias = Iterator[tuple[Weight, str]]
 
 @dataclass(frozen=True)
 class Evidence:
-    fit: Fit
-    source: str
+    headline: Headline
     decades: float
     share: float
-    chi2: Chi2Result
     bootstrap: SearchBootstrap | None
     comparisons: dict[str, Comparison]
     curvature: tuple[float, float]
     misfit: float
-    wider: tuple[Fit, float] | None
 
 
 def weigh(evidence: Evidence) -> tuple[str, tuple[str, ...]]:
     """The verdict, and its reasons with the decisive ones first."""
-    rules = (_extent, _fixed_window_test, _searched_window_test, _rivals, _near_miss)
+    rules = {
+        "sharp": (_extent, _given_window_test, _searched_window_test, _rivals, _near_miss),
+        "gradual": (_bent_curve, _rivals),
+        "approximate": (_steady_stretch, _rivals, _near_miss),
+    }[evidence.headline.shape]
     found = sorted((reason for rule in rules for reason in rule(evidence)), key=lambda r: r[0])
     verdict = {Weight.AGAINST: "rejected", Weight.DOUBT: "inconclusive"}.get(found[0][0])
     return verdict or "consistent", tuple(sentence for _, sentence in found)
 
 
 def _extent(evidence: Evidence) -> Reasons:
-    if evidence.source == "fallback" or not evidence.chi2.tested:
+    if not evidence.headline.chi2.tested:
         return
-    fit, decades = evidence.fit, evidence.decades
+    fit, source, decades = evidence.headline.fit, evidence.headline.source, evidence.decades
     bend, stderr = evidence.curvature
-    subject = "The window" if evidence.source == "user" else "The longest straight stretch"
+    subject = "The window" if source == "user" else "The longest straight stretch"
     extent = f"{subject} spans {decades:.2g} decades"
     is_short = min(decades, decades * abs(fit.gamma)) < 1 and evidence.share < _NEARLY_ALL
     may_curve = abs(bend) + 2 * stderr > _STEADY and evidence.share < _MOST
@@ -81,7 +84,7 @@ def _extent(evidence: Evidence) -> Reasons:
         # An open window may be short only because the sample ends there.
         is_settled = bool(fit.k_max or rival) and fit.n / evidence.share >= _AMPLE
         yield (
-            Weight.AGAINST if is_settled and evidence.source == "search" else Weight.DOUBT,
+            Weight.AGAINST if is_settled and source == "search" else Weight.DOUBT,
             f"{extent}{flaw}. Any smooth distribution has such a stretch; a power law should "
             "hold over at least a tenfold range of both k and p(k).",
         )
@@ -107,32 +110,88 @@ def _rival_for_all(fit: Fit) -> str:
     return ""
 
 
-def _fixed_window_test(evidence: Evidence) -> Reasons:
-    if evidence.source == "search":
+def _untestable(fit: Fit) -> tuple[Weight, str]:
+    return (
+        Weight.DOUBT,
+        f"With {fit.n:,} observations of so few kinds or so thinly spread, no test is possible: "
+        "it needs three bins that each expect five. γ assumes a power law, and checks nothing.",
+    )
+
+
+def _given_window_test(evidence: Evidence) -> Reasons:
+    chi2 = evidence.headline.chi2
+    if evidence.headline.source != "user":
         return
-    chi2, n = evidence.chi2, evidence.fit.n
     if not chi2.tested:
+        yield _untestable(chi2.fit)
+        return
+    rejected = chi2.pvalue < ALPHA
+    yield (
+        Weight.AGAINST if rejected else Weight.FOR,
+        f"The χ² test {'rejects' if rejected else 'does not reject'} a power law on your "
+        f"window ({p_equals(chi2.pvalue)}).",
+    )
+    yield (
+        Weight.NOTE,
+        "The p-value and the interval hold if the window was chosen before seeing these data.",
+    )
+
+
+def _bent_curve(evidence: Evidence) -> Reasons:
+    found = evidence.headline
+    yield (
+        Weight.FOR,
+        f"The bent curve fits {percent(evidence.share)} of the observations (χ² test, "
+        f"{p_equals(found.chi2.pvalue)}), and its slope is close to γ over "
+        f"{found.seen:.2g} decades.",
+    )
+    if min(found.seen, found.seen * found.fit.gamma) < 1:
         yield (
             Weight.DOUBT,
-            f"With {n:,} observations of so few kinds or so thinly spread, no test is possible: "
-            "it needs three bins that each expect five. γ assumes a power law, and checks nothing.",
+            "The straight part of the curve is too short or too flat: a power law should hold "
+            "over at least a tenfold range of both k and p(k).",
         )
-    elif evidence.source == "fallback":
+    if found.lead < CLEAR_LEAD:
+        yield (
+            Weight.DOUBT,
+            f"A {found.rival}, whose slope never settles, explains the data about as well.",
+        )
+    yield (
+        Weight.NOTE,
+        "The interval allows for the bend having another form"
+        + (", and holds the slope of the steadiest stretch too." if found.is_doubtful else "."),
+    )
+
+
+def _steady_stretch(evidence: Evidence) -> Reasons:
+    found = evidence.headline
+    if not found.chi2.tested:
+        yield _untestable(found.fit)
+    elif found.chi2.pvalue < ALPHA:
         yield (
             Weight.AGAINST,
-            "The χ² test rejects every window that it can test. γ describes the window shown, "
-            "but its interval assumes a power law and is too narrow.",
+            "No power law, sharp or bent, describes the bulk of the data exactly. The χ² test "
+            f"rejects one even on the steadiest stretch ({p_equals(found.chi2.pvalue)}).",
         )
     else:
-        rejected = chi2.pvalue < ALPHA
         yield (
-            Weight.AGAINST if rejected else Weight.FOR,
-            f"The χ² test {'rejects' if rejected else 'does not reject'} a power law on your "
-            f"window ({p_equals(chi2.pvalue)}).",
+            Weight.DOUBT,
+            f"The χ² test does not reject a power law on the steadiest stretch "
+            f"({p_equals(found.chi2.pvalue)}), but any smooth distribution has such a stretch.",
         )
+    if found.lead < 0:
+        yield (
+            Weight.AGAINST if found.lead < -_FAR_AHEAD else Weight.DOUBT,
+            f"A {found.rival}, whose slope never settles, explains the data better than any "
+            "power law does.",
+        )
+    if tail := found.passed_over:
+        share = evidence.share * tail.fit.n / found.fit.n
         yield (
             Weight.NOTE,
-            "The p-value and the interval hold if the window was chosen before seeing these data.",
+            f"A {'bent ' * (tail.shape == 'gradual')}power law with γ = {tail.fit.gamma:z.2f} "
+            f"passes the test on {window_label(tail.fit.k_min, tail.fit.k_max)}, with "
+            f"{tail.fit.n:,} observations ({percent(share)}). That is too little for a headline.",
         )
 
 
@@ -148,7 +207,7 @@ def _searched_window_test(evidence: Evidence) -> Reasons:
     )
     if failed := bootstrap.n_failed:
         yield (
-            Weight.DOUBT if failed > resamples / 20 else Weight.NOTE,
+            Weight.DOUBT if failed > OFTEN_FAILS * resamples else Weight.NOTE,
             f"In {failed} of {resamples} resamples the search found no window. The interval "
             "comes from the others.",
         )
@@ -158,6 +217,7 @@ def _rivals(evidence: Evidence) -> Reasons:
     comparisons = evidence.comparisons
     if not comparisons:
         return
+    shape = evidence.headline.shape
     better = [result for name, result in comparisons.items() if result.preferred == name]
     exponential = comparisons["exponential"]
     if better:
@@ -166,7 +226,7 @@ def _rivals(evidence: Evidence) -> Reasons:
         if misfits := [result.alternative for result in better if result.fit_pvalue < ALPHA]:
             yield (
                 Weight.NOTE,
-                f"Better is not good: these fail a χ² test of their own: {', '.join(misfits)}.",
+                f"These win but do not fit either, by their own χ² tests: {', '.join(misfits)}.",
             )
     elif exponential.preferred is None and exponential.log_likelihood_ratio < _OVERWHELMING:
         yield (
@@ -174,16 +234,22 @@ def _rivals(evidence: Evidence) -> Reasons:
             "The window cannot tell a power law from an exponential (likelihood ratio, "
             f"{p_equals(exponential.pvalue)}).",
         )
-    else:
+    elif shape == "sharp":
         yield (
             Weight.FOR,
             "The power law beats the exponential, and no lognormal, stretched exponential or "
             "cut-off does significantly better. That does not rule those three out.",
         )
+    elif shape == "gradual" and evidence.headline.lead >= CLEAR_LEAD:
+        yield (
+            Weight.FOR,
+            "It explains the data better than an exponential, a lognormal or a stretched "
+            "exponential does.",
+        )
 
 
 def _near_miss(evidence: Evidence) -> Reasons:
-    if evidence.chi2.pvalue < ALPHA or any(
+    if evidence.headline.chi2.pvalue < ALPHA or any(
         result.preferred == name for name, result in evidence.comparisons.items()
     ):
         small = " With this much data, tests notice departures that may not matter to you."
@@ -191,13 +257,4 @@ def _near_miss(evidence: Evidence) -> Reasons:
             Weight.NOTE,
             f"The size of the misfit: {percent(evidence.misfit)} of the observations in the window "
             "would have to move for a perfect fit." + small * (evidence.misfit < NEAR / 2),
-        )
-    if evidence.wider:
-        fit, misfit = evidence.wider
-        yield (
-            Weight.NOTE,
-            f"With this much data, tests notice tiny departures. On "
-            f"{window_label(fit.k_min, fit.k_max)}, with {fit.n:,} observations, a power law with "
-            f"γ = {fit.gamma:.3f} is not exact but close: the misfit is {percent(misfit)}, the "
-            "share of them that would have to move for a perfect fit.",
         )

@@ -10,6 +10,7 @@ from ..fitting.mle import Fit, fit_mle
 from ..fitting.results import p_equals, plus_minus, printable
 from ..fitting.rivals import RIVALS
 from ..laws.distribution import Distribution
+from ..laws.power_law import PowerLaw
 from ..samples.arrays import Floats
 from ..samples.cells import Cells
 from ..samples.door import Data, step_of
@@ -152,11 +153,12 @@ def compare_with(fit: Fit, alternative: str, alpha: float) -> Comparison:
 
     ratios = fit.distribution._log_likelihoods(inside) - best.law._log_likelihoods(inside)
     ratio = float(inside.counts @ ratios)
-    if abs(ratio) <= noise or (alternative == "cutoff" and at_limit):
+    is_nested = alternative == "cutoff" and isinstance(fit.distribution, PowerLaw)
+    if abs(ratio) <= noise or (is_nested and at_limit):
         ratio, statistic, pvalue = 0.0, 0.0, 1.0
     elif inside.low.size == 1:
         statistic = pvalue = math.nan
-    elif alternative == "cutoff":
+    elif is_nested:
         ratio = min(ratio, 0)
         statistic, pvalue = -math.sqrt(-2 * ratio), chance_of_gain(-ratio, tail_index(fit))
     else:
@@ -166,7 +168,8 @@ def compare_with(fit: Fit, alternative: str, alpha: float) -> Comparison:
 
     preferred = ("power-law" if ratio > 0 else alternative) if pvalue < alpha else None
     note = _special_case(alternative, inside, at_limit)
-    if preferred == alternative != "cutoff" and min(bend_gain, -ratio) < ndtri(alpha / 2) ** 2 / 2:
+    gains_little = min(bend_gain, -ratio) < ndtri(alpha / 2) ** 2 / 2
+    if preferred == alternative and gains_little and not is_nested:
         preferred = None
         note = note or "The alternative gains too little over a power law to be preferred."
     parameters, stderrs = rival.estimates(best)

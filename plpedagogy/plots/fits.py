@@ -12,6 +12,7 @@ from ..fitting.mle import Fit
 from ..fitting.results import plus_minus
 from ..samples.door import Sample, exclusion_note
 from ..samples.window import window_label
+from ..windows.gradual import BentFit
 from .axes import axes_or_new, literal_legend
 from .colors import COLORS, DOTS, RIVALS
 from .distributions import draw, label_axes
@@ -27,6 +28,8 @@ class _Findings(Protocol):
     def verdict(self) -> str: ...
     @property
     def interval(self) -> tuple[float, float]: ...
+    @property
+    def shape(self) -> str: ...
 
 
 def fit(
@@ -70,7 +73,7 @@ def fit(
             "Pass the result of fit_mle, find_range, fit_graphical or compare; got "
             f"{type(result).__name__}. `pmf` and `ccdf` draw data."
         )
-    label = f"power law, γ = {plus_minus(result.gamma, result.stderr)}"
+    label = f"{_law_name(result)}, γ = {plus_minus(result.gamma, result.stderr)}"
     ax = draw(kind, result.data, axes_or_new(ax), {"label": "data"}, binned)
     return _draw_law(result, ax, kind, label)
 
@@ -99,18 +102,31 @@ def analysis(result: _Findings, ax: Axes | None = None, *, label: str = "data") 
     >>> analysis(findings).get_yscale()
     'log'
     """
-    low, high = result.interval
-    estimate = f"power law, γ = {result.fit.gamma:z.2f}"
-    if np.isfinite([low, high]).all():
-        estimate += f" ({low:z.2f} to {high:z.2f})"
     ax = draw("ccdf", result.data, axes_or_new(ax), {"label": label})
-    _draw_law(result.fit, ax, "ccdf", estimate)
-    ax.set_title(f"Power law: {result.verdict}")
+    _draw_law(result.fit, ax, "ccdf", headline_label(result))
+    ax.set_title(f"Power law: {result.verdict} ({result.shape})")
     return ax
+
+
+def headline_label(result: _Findings) -> str:
+    low, high = result.interval
+    name = "steadiest stretch" if result.shape == "approximate" else _law_name(result.fit)
+    ends = f" ({low:z.2f} to {high:z.2f})" if np.isfinite([low, high]).all() else ""
+    return f"{name}, γ = {result.fit.gamma:z.2f}{ends}"
+
+
+def _law_name(result: Fit) -> str:
+    return "bent power law" if isinstance(result, BentFit) else "power law"
 
 
 def _draw_law(result: Fit, ax: Axes, kind: str, label: str) -> Axes:
     ax.plot(*fitted_curve(result, kind), color=COLORS["mle"], label=label)
+    shade_window(result, ax)
+    literal_legend(ax, loc="lower left")
+    return ax
+
+
+def shade_window(result: Fit, ax: Axes) -> None:
     if result.n < result.data.n - result.data.n_zero or result.k_max:
         left, right = ax.get_xlim()
         ax.axvspan(
@@ -122,8 +138,6 @@ def _draw_law(result: Fit, ax: Axes, kind: str, label: str) -> Axes:
             label=f"window {window_label(result.k_min, result.k_max)}",
         )
         ax.set_xlim(left, right, auto=None)
-    literal_legend(ax, loc="lower left")
-    return ax
 
 
 def draw_rivals(rivals: Iterable[Comparison], ax: Axes, kind: str) -> Axes:

@@ -3,9 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..fitting.mle import Fit
+from ..samples.arrays import Floats
+from ..windows.gradual import BentFit
 from ..windows.local import LocalExponent
 from .axes import axes_or_new, literal_legend, make_logarithmic
-from .colors import COLORS
+from .colors import COLORS, TRUTH
+from .fits import shade_window
 
 # A flat stretch should look flat, and a plunge at the end must not flatten everything else.
 _LEAST_HEIGHT, _MOST_FROM_MEDIAN = 1.5, 3.0
@@ -56,5 +60,24 @@ def local_exponent(
     margin = max((_LEAST_HEIGHT - (high - low)) / 2, (high - low) / 20)
     limits = (low - margin, high + margin, *earlier)
     ax.set(xlabel="value $k$", ylabel="local exponent", ylim=(min(limits), max(limits)))
+    literal_legend(ax, loc="best")
+    return ax
+
+
+def fitted_slope(fit: Fit, last: float) -> tuple[Floats, Floats]:
+    """The local exponent of a fit, across its window and no further than `last`."""
+    k = np.geomspace(float(fit.k_min), max(min(float(fit.k_max or last), last), fit.k_min), 100)
+    return k, fit.law.slope(k) if isinstance(fit, BentFit) else np.full(k.size, fit.gamma)
+
+
+def draw_slope_of(fit: Fit, slope: LocalExponent, ax: Axes) -> Axes:
+    """The local exponent of the data, with that of the fit on top."""
+    local_exponent(slope, ax)
+    k, gamma = fitted_slope(fit, ax.get_xlim()[1])
+    ax.set_xlim(min(ax.get_xlim()[0], k[0]), ax.get_xlim()[1])
+    ax.plot(k, gamma, color=COLORS["mle"], label="the fit")
+    if isinstance(fit, BentFit):
+        ax.axhline(fit.gamma, label="its exponent γ", **TRUTH)
+    shade_window(fit, ax)
     literal_legend(ax, loc="best")
     return ax

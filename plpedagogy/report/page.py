@@ -23,6 +23,9 @@ from ..fitting.results import p_equals
 from ..plots.axes import STYLE, quiet_about_glyphs
 from ..plots.colors import TRUTH
 from ..plots.fits import draw_rivals
+from ..plots.slopes import draw_slope_of
+from ..samples.errors import DataError
+from ..windows.local import local_exponent
 from ..windows.range_search import ALPHA, BINS
 from ..windows.scan import Scan, scan
 from ..writing import write_atomically
@@ -32,7 +35,7 @@ _LEFT = 'style="text-align:left;vertical-align:top;padding:2px 12px 2px 0"'
 
 
 def summary_html(findings: Findings) -> str:
-    return verdict_html(findings) + _fit_picture(findings)
+    return verdict_html(findings) + _fit_picture(findings) + _slope_picture(findings)
 
 
 def write_report(findings: Findings, path: Path, *, overwrite: bool) -> Path:
@@ -59,6 +62,7 @@ def report_html(findings: Findings) -> str:
         pmf=_picture(
             lambda ax: plots.fit(findings.fit, ax, kind="pmf", binned=True), "The pmf and the fit"
         ),
+        slope=_slope_picture(findings) or "<p>There are too few observations for this picture.</p>",
         scan=_picture(lambda ax: _draw_scan(findings, ax), "The estimate for each window start"),
         bins=_picture(lambda ax: plots.chi2(findings.chi2, ax), "Observed and expected counts"),
         fit_tests=_table(["test", "result", "how to read it"], _fit_tests(findings)),
@@ -96,6 +100,15 @@ def _fit_picture(findings: Findings) -> str:
     return _picture(lambda ax: plots.analysis(findings, ax, label=label), alt)
 
 
+def _slope_picture(findings: Findings) -> str:
+    try:
+        slope = local_exponent(findings.fit.data)
+    except DataError:
+        return ""
+    alt = "The local exponent of the data against k, with that of the fit"
+    return _picture(lambda ax: draw_slope_of(findings.fit, slope, ax), alt)
+
+
 def _picture(draw: Callable[[Axes], object], alt: str) -> str:
     picture = io.BytesIO()
     with style.context(["default", STYLE]), quiet_about_glyphs():
@@ -130,9 +143,11 @@ def _fit_tests(findings: Findings) -> Iterable[Sequence[str]]:
         f"χ² = {chi2.statistic:,.1f}, {p_equals(chi2.pvalue)}" if chi2.tested else "not tested"
     )
     meaning = {
-        "search": "No test: the window was chosen to pass it.",
+        "search": "No test: the window was chosen to pass it."
+        if findings.shape == "sharp"
+        else "The test of the bent curve. It is lenient, as the window was chosen from the data.",
         "user": "The test of fit, if the window was chosen before seeing the data.",
-        "fallback": "No window passed this test.",
+        "fallback": "The test of a pure power law on the steadiest stretch.",
     }
     yield "Calibrated χ²", outcome, chi2.reason.capitalize() or meaning[findings.window_source]
 
@@ -144,20 +159,27 @@ def _rivals(findings: Findings) -> str:
     rows = (
         (
             rival.alternative
-            + " (contains the power law, so never loses)" * (rival.alternative == "cutoff"),
+            + " (contains the power law, so can never lose)"
+            * (rival.alternative == "cutoff" and findings.shape != "gradual"),
             rival.note if rival.at_limit else parameters_text(rival),
             "not tested" if math.isnan(rival.fit_pvalue) else p_equals(rival.fit_pvalue),
             f"{rival.statistic:z,.2f}, {p_equals(rival.pvalue)}",
-            rival.preferred or "neither",
+            (rival.preferred or "neither")
+            + ", but does not fit either"
+            * (rival.preferred == rival.alternative and rival.fit_pvalue < ALPHA),
         )
         for rival in rivals
         if not math.isnan(rival.statistic)
     )
     header = ["alternative", "its parameters", "its own χ² test", "likelihood ratio", "preferred"]
     curved = [rival for rival in rivals if not rival.at_limit]
-    pure = next(iter(rivals)).fit
-    picture = _picture(lambda ax: draw_rivals(curved, plots.fit(pure, ax), "ccdf"), "The rivals")
-    return f"{_table(header, rows)}\n<figure>{picture}</figure>"
+    fit = findings.fit
+    picture = _picture(lambda ax: draw_rivals(curved, plots.fit(fit, ax), "ccdf"), "The rivals")
+    note = (
+        "<p>The rivals are set against the bent curve here. The cut-off contains the pure power "
+        "law, so against that it can never lose.</p>"
+    ) * (findings.shape == "gradual")
+    return f"{_table(header, rows)}\n{note}<figure>{picture}</figure>"
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -93,7 +93,7 @@ def local_exponent(data: Data) -> LocalExponent:
 
 def local_slopes(table: LogTable) -> tuple[Floats, Floats, Floats]:
     """k, the slope there and its standard error, from one window around each edge of a bin."""
-    filled = table.counts.size - (table.counts[-1] == 0)
+    filled = table.filled
     edge, reach = np.arange(1, filled)[:, None], np.arange(1, _MOST_REACH + 1)
     first, stop = np.maximum(edge - reach, 0), np.minimum(edge + reach, filled)
     logs = np.log1p(table.offsets / (table.cells.low[0] - table.cells.step / 2))

@@ -19,7 +19,7 @@ ALPHA = 0.01
 BINS = 8
 # A flat stretch fits a power law with γ = 0, but is not what anyone is looking for. Its decades
 # count for this much, and those of a steeper one for more, up to full weight at γ = 1.
-_FLAT_WEIGHT = 0.1
+FLAT_WEIGHT = 0.1
 # Windows are tried in batches that double from the first size to the last, all runs together.
 _FIRST_BATCH, _LAST_BATCH = 128, 8192
 # A bend of so many standard errors alone gives twice the χ² at which the test rejects.
@@ -85,7 +85,7 @@ def widest_window(cells: Cells, judge: Judge = passes_chi2) -> Windows | None:
             hopeful &= ~_is_plainly_bent(cells, starts[rows], widths[rows], run)
         run, rows = run[hopeful], rows[hopeful]
         windows = fit_testable(cells, starts[rows], widths[rows], run)
-        score = spans[rows] * np.clip(windows.gamma, _FLAT_WEIGHT, 1)
+        score = spans[rows] * np.clip(windows.gamma, FLAT_WEIGHT, 1)
         # A flat window that holds all the data has no rival to give way to.
         holds_all = windows.n == np.diff(cells.running[cells.bounds])[run]
         score = np.where(holds_all & (score > 0), spans[rows], score)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,10 +42,36 @@ class LogTable(NamedTuple):
 
     def merged(self, keep: Sequence[float] = ()) -> "LogTable":
         """Without sparse bins, but for the empty one beyond the data, and with edges at `keep`."""
-        filled = self.counts.size - (self.counts[-1] == 0)
+        filled = self.filled
         stays = Merger(self.counts[None, :filled].astype(float)).stays[0]
         kept = np.concatenate([[0], self.offsets[1 : filled + 1][stays], keep])
         return self.on(self.cells, kept)
+
+    @property
+    def filled(self) -> int:
+        """The number of bins up to the last observation."""
+        return self.counts.size - int(self.counts[-1] == 0)
+
+    @property
+    def rises(self) -> Floats:
+        """ln of each edge over the first, and of the largest observation for those beyond it."""
+        first = self.cells.low[0]
+        return np.log1p(np.minimum(self.offsets, self.cells.top - first) / first)
+
+    def spans(self, first: Ints, stop: Ints) -> Floats:
+        """The extent of the bins in ln k. A count reaches half a step to each side."""
+        edges = np.minimum(self.offsets, self.offsets[-2])
+        logs = np.log1p(edges / (self.cells.low[0] - self.cells.step / 2))
+        return logs[stop] - logs[first]
+
+    def window(self, first: int, stop: int) -> tuple[Any, Any]:
+        """`k_min` and `k_max` of the bins from `first` up to `stop`."""
+        origin = self.cells.low[0].item()
+        k_min, k_max = (
+            None if offset == math.inf else origin + type(origin)(offset)
+            for offset in self.offsets[[first, stop]].tolist()
+        )
+        return k_min, k_max
 
     def values(self, edges: Ints) -> Values:
         """Where the bins with these numbers begin."""
@@ -55,3 +81,7 @@ class LogTable(NamedTuple):
         """The number of observations in the bins from `first` up to `stop`."""
         running = np.append(0, np.cumsum(self.counts))
         return running[stop] - running[first]
+
+    def edges_at(self, offsets: Sequence[float]) -> Ints:
+        """The numbers of the edges at these offsets."""
+        return np.searchsorted(self.offsets, np.multiply(offsets, 1 - 1e-12))
