@@ -56,13 +56,13 @@ def closest_tails(cells: Cells) -> Closest:
     tails, runs = _Tails(cells), cells.runs
     best = Closest(np.zeros(runs, cells.low.dtype), np.full(runs, np.nan), np.full(runs, np.inf))
 
-    def measure(chosen: Ints, gamma: Floats) -> Ints:
+    def measure(chosen: Ints) -> Ints:
         """Take one candidate from each of some runs, and return where its widest gap is."""
-        distance, where = tails.distances(chosen, gamma)
+        distance, where = tails.distances(chosen)
         run, k = cells.run[chosen], cells.low[chosen]
         tied = (distance == best.distance[run]) & (k < best.k_min[run])
         wins = (distance < best.distance[run]) | tied
-        for column, value in zip(best, (k, gamma, distance), strict=True):
+        for column, value in zip(best, (k, tails.gamma[chosen], distance), strict=True):
             column[run[wins]] = value[wins]
         return where
 
@@ -71,30 +71,32 @@ def closest_tails(cells: Cells) -> Closest:
 
     alive = np.flatnonzero(tails.stop - np.arange(cells.low.size) > 1 + (cells.edges is not None))
     if alive.size:
-        bound = tails.rough_bound(alive, tails.probe(alive, _PROBES[0]))
+        # Two probes, since a curve that fits badly may still cross the data at one of them.
+        bound = np.maximum(*(tails.rough_bound(alive, tails.probe(alive, s)) for s in _PROBES[:2]))
         # A distance to beat, from the candidate that looks best once its noise is allowed for.
         promise = np.abs(bound) + 1 / np.sqrt(tails.left[alive])
         first = least_in_each(cells.run[alive], promise)
-        measure(alive[first], tails.exponents(alive[first]))
+        tails.fit(alive[first])
+        measure(alive[first])
         bound[first] = np.inf
-        for share in _PROBES[1:]:
+        for share in _PROBES[2:]:
             kept = hopeful(alive, bound)
             alive = alive[kept]
             bound = np.maximum(bound[kept], tails.rough_bound(alive, tails.probe(alive, share)))
         kept = hopeful(alive, bound)
         alive, bound = alive[kept], bound[kept]
 
-        gamma = tails.exponents(alive)
+        tails.fit(alive)
         for share in () if tails.is_continuous else _PROBES[:3]:
-            bound = np.maximum(bound, tails.gaps(alive, gamma, tails.probe(alive, share)))
+            bound = np.maximum(bound, tails.gaps(alive, tails.probe(alive, share)))
         while (kept := hopeful(alive, bound)).size:
-            alive, bound, gamma = alive[kept], bound[kept], gamma[kept]
+            alive, bound = alive[kept], bound[kept]
             chosen = least_in_each(cells.run[alive], bound)
             # Where one candidate fits worst, its neighbours are likely to fit badly too.
             worst = np.zeros(cells.runs, np.int64)
-            worst[cells.run[alive[chosen]]] = measure(alive[chosen], gamma[chosen])
+            worst[cells.run[alive[chosen]]] = measure(alive[chosen])
             at = np.maximum(worst[cells.run[alive]], alive)
-            bound = np.maximum(bound, tails.gaps(alive, gamma, at))
+            bound = np.maximum(bound, tails.gaps(alive, at))
             bound[chosen] = np.inf
     best.distance[np.isinf(best.distance)] = 0
     return best
@@ -109,6 +111,7 @@ class _Tails:
         self.left = (cells.beyond + cells.counts).astype(float)
         self.mean_log = cells.logs_above / self.left
         self.is_continuous = not cells.step and cells.edges is None
+        self.gamma, self.total = np.empty((2, self.k.size))
         # Like plfit, look at each of several equal measurements in turn.
         self.last_left = cells.beyond + 1.0 if self.is_continuous else self.left
         # The continuous approximation, which for measurements is off by rounding errors alone.
@@ -119,21 +122,25 @@ class _Tails:
             self.error = ROUGH_ERROR * (cells.step * (1 + self.slope) / edge) ** 2
             self.error += _LOG_ERROR * self.slope * (1 + np.abs(self.log).max())
 
-    def exponents(self, first: Ints) -> Floats:
-        if self.cells.edges is not None:
-            no_end = np.full(first.size, np.inf)
-            return fit_windows(self.cells, self.k[first], no_end, self.cells.run[first]).gamma
-        if not (step := self.cells.step):
-            return 1 + self.slope[first]
-        return solve_score(self.mean_log[first], self.start[first], np.inf, step=step)
+    def fit(self, first: Ints) -> None:
+        """Find `gamma` for these tails, and the `total` that normalises each law."""
+        cells, start = self.cells, self.start[first]
+        if cells.edges is not None:
+            gamma = fit_windows(cells, self.k[first], start + np.inf, cells.run[first]).gamma
+        elif cells.step:
+            gamma = solve_score(self.mean_log[first], start, np.inf, step=cells.step)
+        else:
+            gamma = 1 + self.slope[first]
+        self.gamma[first], self.total[first] = gamma, tail_sum(gamma, start, cells.step)
 
     def probe(self, first: Ints, share: float) -> Ints:
         """The cell at which about `share` of each tail remains."""
-        seen, stop = self.cells.running, self.stop[first]
-        if self.is_continuous:
-            return stop - 1 - ((stop - first) * share).astype(np.intp)
-        passed = seen[stop] - (self.left[first] * share).astype(np.int64)
-        return np.clip(np.searchsorted(seen, passed), first, stop - 1)
+        seen, stop, left = self.cells.running, self.stop[first], self.left[first]
+        remaining = (left * share).astype(np.int64)
+        # In a tail without repeated values, counting observations is counting cells.
+        at, tied = stop - remaining, np.flatnonzero(left > stop - first)
+        at[tied] = np.searchsorted(seen, seen[stop[tied]] - remaining[tied])
+        return np.minimum(at, stop - 1)
 
     def rough_bound(self, first: Ints, at: Ints) -> Floats:
         """A lower bound on the gap at the cell `at` that needs no ζ function. Classes have none."""
@@ -142,17 +149,16 @@ class _Tails:
         model = np.exp(self.slope[first] * (self.log[first] - self.log[at]))
         return self._gap(model, first, at) - self.error[first]
 
-    def gaps(self, first: Ints, gamma: Floats, at: Ints, total: Floats | None = None) -> Floats:
+    def gaps(self, first: Ints, at: Ints) -> Floats:
         """The gap between the model's P(K >= k) and the data's, at the cell `at`."""
-        cells, start = self.cells, self.start[first]
+        cells, start, gamma = self.cells, self.start[first], self.gamma[first]
         offset = self.k[at] - self.k[first]
         if self.is_continuous:
             return self._gap(np.exp((1 - gamma) * np.log1p(offset / start)), first, at)
-        total = tail_sum(gamma, start, cells.step) if total is None else total
 
         def ccdf(offset: Values) -> Floats:
             fall = np.exp(-gamma * np.log1p(offset / start))
-            return fall * tail_sum(gamma, start + offset, cells.step) / total
+            return fall * tail_sum(gamma, start + offset, cells.step) / self.total[first]
 
         gap = self._gap(ccdf(offset), first, at)
         if cells.edges is None:
@@ -165,11 +171,11 @@ class _Tails:
         expected = model * n
         return np.maximum(self.left[at] - expected, expected - self.last_left[at]) / n
 
-    def distances(self, first: Ints, gamma: Floats) -> tuple[Floats, Ints]:
+    def distances(self, first: Ints) -> tuple[Floats, Ints]:
         """The widest gap of each tail, and the cell at which it lies."""
         owner, place = ragged_range(self.stop[first] - first)
-        total = tail_sum(gamma, self.start[first], self.cells.step)
-        at = first[owner] + place
-        gaps = self.gaps(first[owner], gamma[owner], at, total[owner])
+        starts = first[owner]
+        at = starts + place
+        gaps = self.gaps(starts, at)
         widest = least_in_each(owner, -gaps)
         return gaps[widest], at[widest]

@@ -158,7 +158,8 @@ def test_the_rough_bound_never_exceeds_the_true_gap(k_min):
             tails = _Tails(cells_of(plp.Counts([k_min, k_min + far, k_min + 3 * far], counts)))
             first = np.array([0])
             at = tails.probe(first, 0.5)
-            gap = tails.gaps(first, tails.exponents(first), at)
+            tails.fit(first)
+            gap = tails.gaps(first, at)
             assert tails.rough_bound(first, at) <= gap + 1e-9
 
 
