@@ -143,7 +143,4 @@ def _collect(runs: int, run: Ints, values: Ints, counts: Ints) -> Cells:
     # One key sorts several times faster than two, where it fits.
     fits = runs * span <= LARGEST_INT
     order = np.argsort(run.astype(np.int64) * span + values) if fits else np.lexsort((values, run))
-    run, values = run[order], values[order]
-    firsts = np.flatnonzero(np.diff(run, prepend=-1) | np.diff(values, prepend=0))
-    totals = np.add.reduceat(counts[order], firsts)
-    return Cells.of_values(values[firsts], totals, 1, run[firsts], runs)
+    return Cells.of_values(values[order], counts[order], 1, run[order], runs).merged()

@@ -100,7 +100,7 @@ class PowerLaw(Drawable):
             values = self.k_min * np.exp(log_quantile(share, self.gamma, self._span))
         if np.isinf(values).any():
             raise DataError(f"{self!r} drew a value too large for a float. Give it a k_max.")
-        return Cells.of_values(values, np.ones(run.size, np.int64), 0, run, runs)
+        return Cells.of_values(values, np.ones(run.size, np.int64), 0, run, runs).merged()
 
 
 def log_quantile(share: Floats, gamma: Any, span: Any) -> Floats:

@@ -64,6 +64,15 @@ class Cells:
         together = Cells(low, width, counts, self.step, self.edges, run, self.runs)
         return together.select(np.argsort(run, kind="stable"))
 
+    def merged(self) -> Cells:
+        """These cells, with each that repeats its neighbour added to it."""
+        is_new = np.ones(self.low.size, dtype=bool)
+        is_new[1:] = (self.low[1:] != self.low[:-1]) | (self.run[1:] != self.run[:-1])
+        if is_new.all():
+            return self
+        firsts = np.flatnonzero(is_new)
+        return replace(self.select(firsts), counts=np.add.reduceat(self.counts, firsts))
+
     def __getitem__(self, run: int) -> Cells:
         one = self.select(slice(self.bounds[run], self.bounds[run + 1]))
         return replace(one, run=one.run - run, runs=1)

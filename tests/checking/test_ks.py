@@ -189,3 +189,8 @@ def test_it_is_seeded_and_shows_progress_only_in_a_long_run(capsys, monkeypatch)
 def test_one_value_cannot_be_searched():
     with pytest.raises(plp.DataError, match="two different values"):
         plp.goodness_of_fit([0, 4, 4])
+
+
+def test_resamples_may_repeat_a_value_where_floats_run_out_of_digits():
+    data = plp.Measurements(1e15 + np.random.default_rng(0).integers(1, 50, 99) / 4)
+    assert np.isfinite(plp.goodness_of_fit(data, 50, rng=0).distances).all()
