@@ -11,10 +11,12 @@ from matplotlib.ticker import LogFormatterSciNotation
 
 from .. import plots
 from ..analysis.findings import Findings
+from ..analysis.summary import estimate_text
 from ..fitting.mle import fit_mle
 from ..fitting.results import percent, plus_minus
 from ..plots.colors import COLORS
 from ..plots.points import fitted_curve
+from ..plots.slopes import fitted_slope
 from ..samples.bins import cut_points
 from ..samples.door import Sample
 from ..samples.errors import DataError
@@ -106,14 +108,19 @@ class BenchView(Scene):
         for kind, (ax, window, line) in self._panels.items():
             shade(window, ax, k_min, fit.k_max)
             if kind == "slope":
-                ends = np.array([k_min, min(k_max, ax.get_xlim()[1])], dtype=float)
-                line.set_data(ends, [fit.gamma] * 2 if ax.collections else [math.nan] * 2)
+                line.set_data(*fitted_slope(fit, ax.get_xlim()[1]))
+                line.set_visible(bool(ax.collections))  # without a band, the axis has no scale
             else:
                 line.set_data(*fitted_curve(fit, kind))
         cells = positive_cells(self._unrounded)
         inside = cells.window(k_min, fit.k_max)
+        if findings:  # its interval also allows for the search and the bend, unlike its stderr
+            estimate, shape = estimate_text(findings), findings.shape
+        else:
+            estimate, shape = f"γ = {plus_minus(fit.gamma, fit.stderr)}", "a pure power law"
         return [
-            Reading("estimate", f"γ = {plus_minus(fit.gamma, fit.stderr)}"),
+            Reading("estimate", estimate),
+            Reading("shape", shape),
             Reading("in the window", f"{fit.n:,} ({percent(fit.n / cells.n)})"),
             Reading("decades", f"{math.log10(inside.top / inside.low[0]):.1f}"),
         ]

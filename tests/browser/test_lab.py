@@ -1,5 +1,7 @@
 """The lessons in JupyterLab."""
 
+import re
+
 import nbformat
 import pytest
 from playwright.sync_api import expect
@@ -87,7 +89,8 @@ def test_the_workbench_takes_50_mb_refuses_too_much_and_carries_on(lab, page, tm
     expect(bench).to_contain_text("whale")
     column_file(small, 2.2)  # mended, and chosen again
     upload(bench, small)
-    expect(bench).to_contain_text(f"γ = {plp.analyze(plp.read_counts(small), 0).fit.gamma:.3f}")
+    gamma = plp.analyze(plp.read_counts(small), 0).fit.gamma
+    expect(bench).to_contain_text(re.compile(f"γ = ({gamma:.2f},|{gamma:.3f})"))
     bench.get_by_role("button", name="Analyse this window").click()
     expect(bench).to_contain_text("Result for small.csv")
     with page.expect_download() as download:

@@ -43,8 +43,8 @@ def test_an_unclear_file_asks_and_a_button_or_a_field_answers(user):
     assert "A question about <b>$a$.txt" in user.text and "<b>$a$" not in user.html
     assert "γ =" not in user.press("Analyse this window").text
     answers = [button.description for button in user.all(widgets.Button)]
-    user.press(next(answer for answer in answers if "column 2" in answer)).set("k_min", 1)
-    assert user.number("estimate") == round(plp.fit_mle(DRAWS).gamma, 3)
+    user.press(next(answer for answer in answers if "column 2" in answer)).set("k_min", 3)
+    assert user.set("k_max", math.inf).number("estimate") == round(plp.fit_mle(DRAWS, 3).gamma, 3)
     assert "from column 1" in user.set("column", "1").text
     assert "A question about another.txt" in upload(user, "another.txt", rows).text
     assert "17,102" in user.set("data", "moby-dick").text
@@ -80,10 +80,21 @@ def test_each_kind_starts_on_its_analysis_and_any_window_gets_its_fit(kind):
     assert user.press("Reset").text == start
 
 
+def test_a_gradual_law_shows_its_limit_until_the_window_is_moved():
+    k = np.arange(2, 100_000)
+    degrees = np.random.default_rng(1).multinomial(10**6, 12 / (k * (k + 1) * (k + 2)))
+    user = Driver(plp.explore.workbench(plp.Counts(k, degrees)))  # Barabási and Albert's: γ = 3
+    assert "shape: gradual" in user.text and user.number("estimate") == pytest.approx(3, abs=0.08)
+    assert "gradually" in user.press("Analyse this window").text
+    user.set("k_max", 20)
+    assert "shape: a pure power law" in user.text and user.number("estimate") < 2.85
+
+
 def test_an_upload_of_measurements_is_read_as_such(user):
     upload(user, "areas.txt", "\n".join(map(str, SIZES)))
-    user.find("k_min").index = 0
-    hill = 1 + SIZES.size / np.log(SIZES / SIZES.min()).sum()
+    user.find("k_min").index = 5
+    tail = SIZES[(k_min := user.find("k_min").value) <= SIZES]
+    hill = 1 + tail.size / np.log(tail / k_min).sum()
     assert user.set("k_max", math.inf).number("estimate") == round(hill, 3)
     assert "areas.txt as measurements" in user.text
 
