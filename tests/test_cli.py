@@ -1,7 +1,10 @@
 """`plpedagogy fit` and its report."""
 
 import json
+import os
+import sys
 
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 
@@ -53,6 +56,7 @@ def test_the_report_stands_alone_and_keeps_names_as_text(file, tmp_path, capsys)
         ("1\n" * 20 + "1.25\n", [], '--kind "measurements"'),
         ("1 50\n2 12\n3 4\n", [], '--kind "table"'),
         ("1\n2\n3\n", ["--k-min", "9"], "from 1 to 3"),
+        ("1\n2\n3\n", ["--k-min", "1.5"], "whole"),
         ("1\n2\n3\n", ["--seed", "-1"], "seed"),
     ],
 )
@@ -63,3 +67,36 @@ def test_bad_input_gets_one_message(text, options, message, tmp_path, capsys):
     assert main(["fit", str(path), "--json", *options]) == 1
     out, err = capsys.readouterr()
     assert not out and message in err and err.count("\n") == 1
+
+
+def test_the_reading_names_its_columns_as_the_option_takes_them(tmp_path, capsys):
+    (path := tmp_path / "table.csv").write_text("k,n\n1,50\n2,12\n3,4\n9,1\n")
+    assert main(["fit", str(path), "--json"]) == 0
+    reading = json.loads(capsys.readouterr().out)["reading"]
+    assert (reading["column_names"], reading["columns"]) == (["k", "n"], ['"k"', '"n"'])
+
+
+def test_a_window_on_measurements_has_real_ends(tmp_path, capsys):
+    areas = (np.random.default_rng(0).pareto(1.2, 500) + 1) / 100
+    np.savetxt(path := tmp_path / "areas.txt", areas)
+    assert main(["fit", str(path), "--json", "--k-min", "0.015", "--k-max", "2.5e-1"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["k_min"], result["k_max"]) == (0.015, 0.25)
+    assert result["n_window"] == ((areas >= 0.015) & (areas < 0.25)).sum()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_names_that_are_not_utf_8_reach_the_report(tmp_path, capsys):
+    path, report = (tmp_path / os.fsdecode(name) for name in (b"gr\xf6\xdfe.txt", b"\xe9.html"))
+    np.savetxt(path, DRAWS[:200])
+    assert main(["fit", str(path), "--report", str(report)]) == 0
+    assert "gr\ufffd\ufffde.txt" in report.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "n"),
+    [("surnames", 2753), ("fires", 203_785), ("quakes", 19_302), ("blackouts", 211)],
+)
+def test_published_data_need_no_option(name, n, reference_data):
+    data = plp.read_data(path := reference_data / f"{name}.txt")
+    assert data.n == n and np.array_equal(data.values, np.unique(np.loadtxt(path)))

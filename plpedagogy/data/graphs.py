@@ -25,6 +25,7 @@ _OPENINGS = {
     # NetworkX heads an adjacency list with the command and the time.
     "adjacency list": r"#.*\n# GMT .*\n#",
 }
+_UNWEIGHTED = "any entry but 0 is one edge"
 
 
 def graph_format(head: str, name: str, kind: str | None) -> str | None:
@@ -98,6 +99,12 @@ def _adjacency_list(networkx: Any, text: str) -> Any:
         raise DataError("This adjacency list has attributes. Save it without, or as an edge list.")
     lines = re.sub(r"[,;\[\]]|:(?=\s)", " ", text).split("\n")
     lines = [line for line in lines if line.partition("#")[0].strip()]
+    heads = Counter(line.split()[0] for line in lines)
+    if len(heads) < len(lines) / 2:
+        raise DataError(
+            f'Many lines begin with "{heads.most_common(1)[0][0][:40]}", but an adjacency list has '
+            "one for each node, and no space in a name. Save it as GraphML."
+        )
     graph = networkx.parse_adjlist(lines, create_using=networkx.MultiDiGraph)
     edges = Counter(graph.edges())
     if all(edges[b, a] == times for (a, b), times in edges.items()):  # listed at both its ends
@@ -155,11 +162,13 @@ def _matrix_market(text: str, options: Options) -> Tallied:
     matrix, is_general = coo_array(matrices.mmread(io.BytesIO(raw))), symmetry == "general"
     kept = (matrix.data != 0) & (is_general | (matrix.row >= matrix.col))
     sizes = (rows, columns) if rows != columns or (options.side and is_general) else (rows,)
-    return _numbered((matrix.row[kept], matrix.col[kept]), sizes, is_general, options)
+    result = _numbered((matrix.row[kept], matrix.col[kept]), sizes, is_general, options)
+    result.notes.extend([_UNWEIGHTED] * bool((matrix.data[kept] != 1).any()))
+    return result
 
 
 def tally_matrix(blocks: Iterable[Block], spelling: Spelling, options: Options) -> Tallied:
-    """An adjacency matrix that is written out in full. Any entry but 0 is one edge."""
+    """An adjacency matrix that is written out in full."""
     parts = [
         np.column_stack([spelling.numbers(column, lines, "weight")[0] != 0 for column in columns])
         for lines, columns, _ in blocks
@@ -174,7 +183,9 @@ def tally_matrix(blocks: Iterable[Block], spelling: Spelling, options: Options) 
     is_directed = bool(options.side) or not np.array_equal(linked, linked.T)
     ends = np.nonzero(linked if is_directed else np.tril(linked))
     result = _numbered(ends, shape if options.side else shape[:1], is_directed, options)
-    result.notes.append(f"from {'an asymmetric' if is_directed else 'a symmetric'} matrix")
+    result.notes.append(
+        f"{'an asymmetric' if is_directed else 'a symmetric'} matrix; {_UNWEIGHTED}"
+    )
     return result
 
 

@@ -29,7 +29,7 @@ _PYTHON = re.compile(r"\s*((Counter\()?\{('[^'\n]*'|\d+): |\[\(['\d][^\n]*?\), \
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileReading:
     """What was made of a file. `rows` counts the words of a text, and the edges of a graph."""
 
     name: str
@@ -56,7 +56,7 @@ class Reading:
 class FromFile:
     """A sample that remembers its `reading`."""
 
-    reading: Reading
+    reading: FileReading
 
     @property
     def origin(self) -> str:
@@ -178,7 +178,7 @@ def _read(path: Source, options: Options) -> Any:
         kind = "measurements"
     told = tuple(f'"{column}"' if isinstance(column, str) else str(column) for column in columns)
     name = sources.name_of(path)
-    reading = Reading(name, kind, told, rows, missing, sample.n_zero, tuple(notes), columns)
+    reading = FileReading(name, kind, told, rows, missing, sample.n_zero, tuple(notes), columns)
     if kind != "edges" and (options.degree != "total" or options.simple or options.side):
         raise DataError('degree, simple and side apply to an edge list only. Pass kind="edges".')
     if kind != "bins" and options.included:

@@ -23,6 +23,7 @@ Source: TypeAlias = "str | os.PathLike[str] | IO[Any]"
 
 MIB = 2**20
 MOST_BYTES = 2048 * MIB
+MOST_UNPACKED = 1024 * MIB  # of a workbook
 MOST_AT_ONCE = 256 * MIB  # for the formats that cannot be read in pieces
 MOST_LITERAL = 2 * MIB  # Python needs 200 times as much to parse it
 MOST_ROW = 16 * MIB
@@ -143,8 +144,9 @@ def library(name: str, what: str) -> Any:
     try:
         return import_module(name)
     except ImportError:
+        package = name.partition(".")[0]
         raise ImportError(
-            f'Reading {what} needs {name.partition(".")[0]}. Run: pip install "plpedagogy[formats]"'
+            f"Reading {what} needs {package}. Run: python -m pip install {package}"
         ) from None
 
 
@@ -217,7 +219,7 @@ def _check_unpacked_size(stream: IO[bytes], unpack: Callable[[Any], Any]) -> Non
     stream.seek(0)
     unpacked = unpack(sipped := _Sipped(stream))
     while sipped.unpacked < MOST_BYTES / 16 and stream.tell() < 2 * MIB:
-        if not (piece := unpacked.read(MIB // 16)):
+        if not (piece := unpacked.read1(MIB // 16)):
             return
         sipped.unpacked += len(piece)
     marks = list(sipped.used_for.items())

@@ -11,7 +11,6 @@ from typing import IO, Any
 from ..samples.errors import DataError
 from . import sources
 
-MOST_UNPACKED = 1024 * sources.MIB
 UNSAVED = "#UNSAVED!"  # reads as a broken value, and so matters only in a column that is used
 _ROWS_AT_ONCE = 2000
 _PLAIN = str.maketrans('\t\r\n"', "   '")
@@ -46,7 +45,7 @@ class Sheet:
 
 def _checked_tags(archive: zipfile.ZipFile) -> Counter[str]:
     unpacked = sum(member.file_size for member in archive.infolist())
-    sources.check_size(unpacked, "Unpacked, the workbook", MOST_UNPACKED)
+    sources.check_size(unpacked, "Unpacked, the workbook", sources.MOST_UNPACKED)
     tags: Counter[str] = Counter()
     for name in archive.namelist():
         if name.endswith((".xml", ".rels")):

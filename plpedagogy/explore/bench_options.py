@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..data.meaning.options import INCLUDED, KINDS, MARKS, Choice
+from ..data.meaning.options import INCLUDED, KINDS, MARKS, Alternative
 from ..samples.degrees import SIDES
 from . import controls
 from .explorer import row
@@ -42,7 +42,7 @@ class ReadingOptions(widgets.VBox):  # type: ignore[misc]
     def forget(self) -> None:
         self._set(dict.fromkeys(self._fields, ""))
 
-    def offer(self, choices: Iterable[Choice]) -> None:
+    def offer(self, choices: Iterable[Alternative]) -> None:
         """A button for each way of reading the file."""
         self._answers.children = [
             controls.button(choice.meaning, partial(self._choose, choice), "auto")
@@ -53,7 +53,7 @@ class ReadingOptions(widgets.VBox):  # type: ignore[misc]
         if not self._is_setting:
             self._on_change()
 
-    def _choose(self, choice: Choice) -> None:
+    def _choose(self, choice: Alternative) -> None:
         self._set(choice.options)
         self._on_change()
 

@@ -52,6 +52,10 @@ def as_integers(x: Any, name: str) -> tuple[Ints, Bools]:
 
 
 def _refuse_other_containers(x: Any, name: str) -> None:
+    if type(x).__module__.startswith("networkx"):
+        raise DataError(
+            "These are a graph's nodes or edges. For its degrees, pass the graph itself."
+        )
     if isinstance(x, Mapping):
         raise DataError(
             f"A {type(x).__name__} can be read in two ways. If it is a frequency table "

@@ -50,7 +50,7 @@ _UNIT = re.compile(
 )
 _SCALE = re.compile(r"[kmb]|bn|mio\.?|(?:thousand|million|billion)s?", re.IGNORECASE)
 _DECORATED = re.compile(
-    r"(?:[^\w\s]|ca?\.?|approx\.?|about|around|circa|over|under|nearly|est\.?)?\s*"
+    r"(?:[^\w\s]|c\.|ca[. ]|approx\.?|about|around|circa|over|under|nearly|est\.?)?\s*"
     r"\d[\d.,]*\s*(?:\S{0,8}|[(\[].*)",
     re.IGNORECASE,
 )

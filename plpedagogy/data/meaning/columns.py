@@ -13,7 +13,7 @@ from ...samples.integers import looks_like_frequencies
 from . import cells
 from .layout import Layout
 from .names import name_two_sides, role_of
-from .options import EVERY_COLUMN, INCLUDED, Choice, Column, Options, Question, choice
+from .options import EVERY_COLUMN, INCLUDED, Alternative, Column, Options, Question, choice
 
 _MOST_CHOICES = 8
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w*(weighted|signed|positive|dynamic|rating)")
@@ -96,7 +96,9 @@ class _Columns:
     def _is_index(self, column: int) -> bool:
         """The row numbers that pandas and R write under a blank name."""
         names = self.layout.names
-        first, *others = (i for i, texts in enumerate(self.filled) if texts or names[i])
+        if column > 1:
+            return False
+        first, *others = [i for i, texts in enumerate(self.filled) if texts or names[i]] or [0]
         if column != first or not others or not self.layout.header or names[first]:
             return False
         # The index of a pandas Series may also hold the values that it counts.
@@ -255,7 +257,7 @@ class _Columns:
         """Every reading that the columns allow, the likeliest first."""
         if not self.numeric and len(self.among) < 2:
             return Question("No column holds numbers.", choice("its words' counts", kind="text"))
-        ranked: list[tuple[float, Choice]] = []
+        ranked: list[tuple[float, Alternative]] = []
         if self._is_matrix():
             ranked.append((1, choice("the degrees of an adjacency matrix", kind="edges")))
         for i in (self.measured or self.numeric)[:_MOST_CHOICES]:
@@ -295,12 +297,16 @@ class _Columns:
             problem = "The header names one end of a link or a class, and the other is missing."
         return Question(problem, *(option for _, option in ranked))
 
-    def _headless_choices(self) -> list[tuple[float, Choice]]:
+    def _headless_choices(self) -> list[tuple[float, Alternative]]:
         if len(self.among) > 2:
             every = choice("an observation in every cell", column=EVERY_COLUMN)
             return [(0.97 if len(self.among) > 4 else 0, every)]
         if self.layout.dialect.delimiter == "," and not self.options.only_counts:
-            return [(0, choice("one column with decimal commas", delimiter="none"))]
+            is_like = (
+                self._repeats(0) > 0 and max(map(len, self.filled[1])) < 3 and not self._falls(1, 0)
+            )
+            likely = 0.9 * is_like + 0.5 * (self.options.kind == "measurements")
+            return [(likely, choice("one column with decimal commas", delimiter="none"))]
         return []
 
     def _option_for(self, column: int) -> str | int:
@@ -323,6 +329,9 @@ class _Columns:
         ]
         if not self.layout.header:
             choices.append(choice("an observation in every cell", column=EVERY_COLUMN))
+            if len(candidates) == self.layout.width == 2:
+                for likely, other in self._headless_choices():
+                    choices.insert(0 if likely > 0.5 else len(choices), other)
         raise Question("Several columns hold numbers.", *choices)
 
     def _by_name(self, candidates: list[int], *roles: str) -> tuple[int, int] | None:

@@ -15,19 +15,19 @@ from .options import DELIMITERS, NO_DELIMITER, Question, choice
 # "#python,12" may be data, so only these are comments wherever they stand. The last two are a
 # code fence and a rule under a header.
 SURE_COMMENT = re.compile(
-    r"""\s*(?:["']?(?:[#%]+(?:\s|$)|##|//\s)|```|[-=+|: ]*[-=]{3}[-=+|: ]*$)"""
+    r"""\s*+(?:["']?(?:[#%]+(?:\s|$)|##|//\s)|```|(?=[-=+|: ]*+$).*[-=]{3})"""
 )
 _SPACED_CELL = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
 _LINES_JUDGED = 300
 _NOT_COMMENT = r"^(?![#%]+\s)[ \t]*"
 # Where spaces stand both between and inside cells, these put a tab between them.
 _RECUTS = {
-    "attributes": (re.compile(r"[ \t]+\{.*\}[ \t]*$", re.M), ""),
+    "attributes": (re.compile(r"(?<=\S)[ \t]+\{.*", re.M), ""),
     "tuples": (re.compile(r"^[ \t]*[(\[]|[)\]],?[ \t]*$|'", re.M), ""),
-    "keyed": (re.compile(r"(?:: +| ?= ?)(?=\S+$)", re.M), "\t"),
+    "keyed": (re.compile(r"(?:: +| ?= ?)(?=[\d.]+$)", re.M), "\t"),
     "aligned": (re.compile(r"(?<=\S)[ \t]{2,}(?=\S)"), "\t"),
     "number first": (re.compile(rf"{_NOT_COMMENT}(\S+)[ \t]+", re.M), r"\1\t"),
-    "number last": (re.compile(r"[ \t]+(\S+)[ \t]*$", re.M), r"\t\1"),
+    "number last": (re.compile(r"(?<=\S)[ \t]++(\S++)[ \t]*$", re.M), r"\t\1"),
 }
 
 
@@ -130,12 +130,12 @@ def find_dialect(head: str, delimiter: str | None, wants_pairs: bool) -> Dialect
     texts = without_hashed(texts)
     if not texts:
         raise DataError("There are no data: every line is empty or a comment.")
-    if delimiter in (None, " ") and re.search(r"\s\{.*\}\s*$", texts[-1]):
+    if delimiter in (None, " ") and re.match(r"(?>.*?\s\{).*\}\s*$", _body(texts)[-1]):
         return Dialect(" ", "attributes")  # as NetworkX writes an edge list
     if delimiter:
         return Dialect(delimiter)
     body = _body(texts)
-    if all(re.fullmatch(r"\s*(\(.+,.+\)|\[.+,.+\]),?\s*", text) for text in body) and (
+    if all(re.fullmatch(r"\s*(\([^,]+,.+\)|\[[^,]+,.+\]),?\s*", text) for text in body) and (
         wants_pairs or len(set(body)) > len(body) / 2  # else each is an observation's class
     ):
         return Dialect(",", "tuples")
@@ -240,6 +240,11 @@ def _splits_numbers(lines: list[str], delimiter: str) -> bool:
             return True
         # Decimals have a fixed length, or else no zero at their end.
         are_whole = len(set(map(len, ends))) > 1 and any(re.fullmatch(r"\d+0", e) for e in ends)
+        # A table names each of its values once.
+        are_whole |= any(
+            len(set(part)) == len(body) > 7 and len({*"12345"} & {*part}) > 2
+            for part in (starts, ends)
+        )
         if any(re.fullmatch(r"0\d+", end) for end in ends) or (len(names) == 1 and not are_whole):
             return True
     if not all(

@@ -14,6 +14,7 @@ from .options import Options, Question, choice
 
 _ROWS_JUDGED = 500
 _MOST_ROWS_ABOVE = 30
+MOST_COLUMNS = 16_384  # as in a spreadsheet
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,11 @@ def find_layout(head: str, options: Options, wants_pairs: bool) -> Layout:
     if len(lines) == 1 and not re.search(r"\d", rows[0].text) and options.kind != "edges":
         raise DataError("There are no data below the header.")
     width = usual_width(row.cells for row in rows)
+    if width > MOST_COLUMNS:
+        raise DataError(
+            f"The table has {width:,} columns, and the limit is {MOST_COLUMNS:,}. Save only those "
+            "that you need."
+        )
     numeric = _numeric_columns([row.cells for row in rows if len(row.cells) == width])
 
     header, start = _Top(rows, width, numeric, dialect.delimiter == " ", options).find()
@@ -201,7 +207,8 @@ class _Top:
             if i == 0 and row.cells == ["", *map(str, range(self.width - 1))] and self.width > 1:
                 return i  # pandas heads unnamed columns 0, 1, …, after a blank for the index
             if self._has_value(row):
-                rows_of_numbers += 1
+                numbers = self._numbers_of(row)  # a title may have a year among its words
+                rows_of_numbers += i > 0 or 2 * sum(map(cells.is_value, numbers)) >= len(numbers)
                 if any(map(cells.is_error, row.cells)):
                     break
                 continue

@@ -61,7 +61,7 @@ def _is_delimiter(sign: str) -> bool:
     return len(sign) == 1 and sign.isascii() and not sign.isalnum() and sign not in '"\r\n'
 
 
-class Choice(NamedTuple):
+class Alternative(NamedTuple):
     """One way to read a file, and the arguments that select it."""
 
     meaning: str
@@ -75,14 +75,14 @@ class Choice(NamedTuple):
         return f"For {self.meaning}, pass {' and '.join(arguments)}."
 
 
-def choice(meaning: str, **options: Any) -> Choice:
-    return Choice(meaning, options)
+def choice(meaning: str, **options: Any) -> Alternative:
+    return Alternative(meaning, options)
 
 
 class Question(DataError):
     """A file can be read in several ways. `choices` has the likeliest first."""
 
-    def __init__(self, problem: str, *choices: Choice) -> None:
+    def __init__(self, problem: str, *choices: Alternative) -> None:
         super().__init__(" ".join([problem, *map(str, choices)]))
         self.problem, self.choices = problem, choices
 
