@@ -14,6 +14,7 @@ _LISTED = 100_000
 class Law(NamedTuple):
     gamma: float
     draw: object  # (n, rng) to a sample
+    log_weight: object = None  # ln p(k) up to a constant, if it has a formula
 
 
 def listed(gamma, log_weight, first=1):
@@ -35,7 +36,7 @@ def listed(gamma, log_weight, first=1):
         near = plp.Counts(k[seen], counts[seen])
         return near + plp.Counts.from_samples(far) if far.size else near
 
-    return Law(gamma, draw)
+    return Law(gamma, draw, log_weight)
 
 
 def rounded(gamma, draw):

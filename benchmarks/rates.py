@@ -1,4 +1,4 @@
-"""Error rates of the tests, the search and the verdict: ``rates.py [tests search verdict]``."""
+"""Error rates of the tests and the search: ``rates.py [tests search]``."""
 
 import sys
 from dataclasses import astuple
@@ -23,18 +23,6 @@ GRID = [
     (plp.TwoCrossovers(2.75, 4, 60, 0.15, head_gamma=-1), 1_000_000),
     (plp.TwoCrossovers(), 10_000),
 ]
-OTHERS = {
-    "Poisson, mean 5": lambda rng: rng.poisson(5, 10_000),
-    "Poisson, mean 500": lambda rng: rng.poisson(500, 10_000),
-    "geometric, mean 5": lambda rng: rng.geometric(1 / 5, 10_000),
-    "geometric, mean 500": lambda rng: rng.geometric(1 / 500, 10_000),
-    **{
-        f"rounded lognormal, μ = {mu}, σ = 1": lambda rng, mu=mu: np.round(
-            rng.lognormal(mu, 1, 10_000)
-        )
-        for mu in (0, 1, 3)
-    },
-}
 
 
 def share(flags, places=0):
@@ -89,30 +77,9 @@ def search(pool):
     print_table(header, pool.starmap(searched, [FIRST, SECOND, *GRID], chunksize=1))
 
 
-def analysed(case, seed):
-    rng = np.random.default_rng(seed)
-    data = OTHERS[case](rng) if isinstance(case, str) else case[0].sample_counts(case[1], rng)
-    result = plp.analyze(data, rng)
-    return result.verdict, result.interval
-
-
-def verdict(pool):
-    def row(case):
-        verdicts, intervals = zip(*pool.starmap(analysed, [(case, s) for s in SEEDS]), strict=True)
-        shares = [
-            share(np.array(verdicts) == v) for v in ("consistent", "inconclusive", "rejected")
-        ]
-        if isinstance(case, str):
-            return [case, *shares, ""]
-        return [name(*case), *shares, share([a <= case[0].gamma <= b for a, b in intervals])]
-
-    cases = [FIRST, SECOND, *((plp.PowerLaw(gamma), 10_000) for gamma in (1.8, 2.5, 3.5)), *OTHERS]
-    print_table(["data", "consistent", "inconclusive", "rejected", "covers γ"], map(row, cases))
-
-
 if __name__ == "__main__":
     use_one_thread()
-    parts = {part.__name__: part for part in (tests, search, verdict)}
+    parts = {part.__name__: part for part in (tests, search)}
     with Pool() as workers:
         for wanted in sys.argv[1:] or parts:
             parts[wanted](workers)

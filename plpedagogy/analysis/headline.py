@@ -28,7 +28,7 @@ from ..windows.table import LogTable
 LEVEL = 0.95
 # In units of χ²: by how much a gradual start must beat a corner, by how much a rival may be ahead
 # before it takes over, and how far behind it must be to be out of the question.
-_OVER_A_CORNER, _RIVAL_WINS, CLEAR_LEAD = 2, -2.5, 2
+_OVER_A_CORNER, _RIVAL_WINS, CLEAR_LEAD = 2, -6, 3
 # An exact law may say this much less about the data than the steady stretch does.
 _ENOUGH = 0.7
 

@@ -137,6 +137,11 @@ def _given_window_test(evidence: Evidence) -> Reasons:
     )
 
 
+def _rival_ahead(found: Headline) -> str:
+    how = "better than" if found.lead < -CLEAR_LEAD else "about as well as"
+    return f"A {found.rival}, whose slope never settles, explains the data {how} any power law."
+
+
 def _bent_curve(evidence: Evidence) -> Reasons:
     found = evidence.headline
     yield (
@@ -152,10 +157,7 @@ def _bent_curve(evidence: Evidence) -> Reasons:
             "over at least a tenfold range of both k and p(k).",
         )
     if found.lead < CLEAR_LEAD:
-        yield (
-            Weight.DOUBT,
-            f"A {found.rival}, whose slope never settles, explains the data about as well.",
-        )
+        yield Weight.DOUBT, _rival_ahead(found)
     yield (
         Weight.NOTE,
         "The interval allows for the bend having another form"
@@ -180,11 +182,7 @@ def _steady_stretch(evidence: Evidence) -> Reasons:
             f"({p_equals(found.chi2.pvalue)}), but any smooth distribution has such a stretch.",
         )
     if found.lead < 0:
-        yield (
-            Weight.AGAINST if found.lead < -_FAR_AHEAD else Weight.DOUBT,
-            f"A {found.rival}, whose slope never settles, explains the data better than any "
-            "power law does.",
-        )
+        yield Weight.AGAINST if found.lead < -_FAR_AHEAD else Weight.DOUBT, _rival_ahead(found)
     if tail := found.passed_over:
         share = evidence.share * tail.fit.n / found.fit.n
         yield (
@@ -205,6 +203,8 @@ def _searched_window_test(evidence: Evidence) -> Reasons:
         f"The data fit the window {'worse than' if rejected else 'about as well as'} simulated "
         f"power laws fit theirs after the same search (bootstrap {p_equals(bootstrap.pvalue)}).",
     )
+    if evidence.headline.lead < -CLEAR_LEAD:
+        yield Weight.DOUBT, _rival_ahead(evidence.headline)
     if failed := bootstrap.n_failed:
         yield (
             Weight.DOUBT if failed > OFTEN_FAILS * resamples else Weight.NOTE,

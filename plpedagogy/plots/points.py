@@ -79,7 +79,10 @@ def fitted_curve(fit: Fit, kind: str, law: Distribution | None = None) -> tuple[
     if kind == "pmf":
         return k, law.pmf(k) * (fit.n / cells.n)
     beyond = cells.window(fit.k_max or math.inf, None).n
-    return k, (law.ccdf(k) * fit.n + beyond) / cells.n
+    expected = law.ccdf(k) * fit.n + beyond
+    # At the end of a closed window the curve would plunge far below the last observation.
+    shown = (expected >= 0.5) | (fit.k_max is None)
+    return k[shown], expected[shown] / cells.n
 
 
 def histogram_outline(values: Floats, bins: int = 30) -> tuple[Floats, Floats]:

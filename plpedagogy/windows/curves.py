@@ -14,7 +14,7 @@ from scipy.special import xlogy
 from ..fitting.likelihood import Maximum, maximise
 from ..fitting.rivals import RIVALS
 from ..laws.bent import Bend, from_start
-from ..laws.quadrature import Frame, Position
+from ..laws.quadrature import Frame, Nodes, Position
 from ..samples.arrays import Bools, Floats, Ints
 from .table import LogTable
 
@@ -47,7 +47,7 @@ class Contest:
     """The windows from bin `first` up to `stop` that are worth a try, with `also` among them."""
 
     def __init__(self, table: LogTable, also: tuple[int, int] | None) -> None:
-        size, filled, cells = table.counts.size, table.filled, table.cells
+        size, filled = table.counts.size, table.filled
         first, stop = np.triu_indices(size + 1, 1)
         n = table.held(first, stop)
         bins = np.minimum(stop, filled) - first
@@ -63,16 +63,24 @@ class Contest:
         self.table, self.first, self.stop = table, first[is_tried], stop[is_tried]
         self.n, self.bins, self.is_open = n[is_tried], bins[is_tried], self.stop == size
         self.reach = table.rises[self.stop] - table.rises[self.first]
-        origin = float(cells.low[0])
-        frame = Frame(origin, cells.step, 0, origin, cells.top - origin, order=3)
-        self.nodes = frame.nodes(table.offsets[:-1], np.diff(table.offsets))
-        self.t = from_start(self.nodes.at.t - table.rises[self.first, None])
+        self.nodes, self.t = self._nodes(rounded=False)
         each = np.arange(size)
         self.support: Bools = (each >= self.first[:, None]) & (each < self.stop[:, None])
 
+    def _nodes(self, rounded: bool) -> tuple[Nodes, Floats]:
+        """Nodes for the bins, and ln(k / k_min) at them for each window.
+
+        A `rounded` law is a density, and gives each whole number all that rounds to it.
+        """
+        cells, offsets = self.table.cells, self.table.offsets
+        origin, step = float(cells.low[0] - rounded * cells.step / 2), cells.step * (not rounded)
+        frame = Frame(origin, step, 0, origin, cells.top - origin, order=3)
+        nodes = frame.nodes(offsets[:-1], np.diff(offsets))
+        return nodes, from_start(nodes.at.t - np.log1p(offsets[self.first, None] / origin))
+
     @cached_property
     def straight(self) -> Curves:
-        return self._curves(STRAIGHT, np.arange(self.n.size), np.full((self.n.size, 1), 2.0))
+        return self._curves(STRAIGHT, np.arange(self.n.size), [np.full(self.n.size, 2.0)])
 
     @cached_property
     def bent(self) -> list[Curves]:
@@ -82,7 +90,7 @@ class Contest:
             if bend != STRAIGHT and (rows := np.flatnonzero(is_fitted)).size:
                 guess = [self.straight.gamma[rows]] + [np.ones(rows.size)] * bool(bend.order)
                 guess += [np.exp(-self.reach[rows])] * bend.has_cutoff
-                found.append(self._curves(bend, rows, np.column_stack(guess)))
+                found.append(self._curves(bend, rows, guess))
         return found
 
     def best_rival(self) -> tuple[str, float]:
@@ -104,25 +112,29 @@ class Contest:
                 [0, 1],
             ),
         }
-        scores = {
-            name: self._score(rows, self.fit(shape, rows, np.column_stack(guess), positive)).min()
+        # Counts may be a density rounded, or its values at the whole numbers.
+        score, name = min(
+            (self._score(rows, self._fit(shape, rows, guess, positive, rounded)).min(), name)
             for name, (shape, guess, positive) in fits.items()
-        }
-        name = min(scores, key=scores.__getitem__)
-        return name, scores[name] + _START[1]
+            for rounded in {False, name == "lognormal" and self.table.cells.step > 0}
+        )
+        return name, score + _START[1]
 
-    def fit(
+    def _fit(
         self,
         shape: Callable[[Floats, Floats], tuple[Floats, Floats]],
         rows: Ints,
-        guess: Floats,
+        guess: Sequence[Floats],
         positive: Sequence[int],
+        rounded: bool = False,
     ) -> Maximum:
-        support, t = self.support[rows], self.t[rows]
+        nodes, t = self._nodes(rounded) if rounded else (self.nodes, self.t)
+        support, t, start = self.support[rows], t[rows], np.column_stack(guess)
         counts = self.table.counts * support.astype(float)
-        return maximise(
-            lambda theta, some: shape(theta, t[some]), self.nodes, counts, support, guess, positive
-        )
+        with np.errstate(all="ignore"):
+            return maximise(
+                lambda theta, some: shape(theta, t[some]), nodes, counts, support, start, positive
+            )
 
     def _score(self, rows: Ints, best: Maximum) -> Floats:
         counts = self.table.counts * self.support[rows]
@@ -131,9 +143,9 @@ class Contest:
         score = 2 * (perfect - best.log_likelihood) + left_out + _UPPER_END * ~self.is_open[rows]
         return np.where(np.isfinite(score), score, np.inf)
 
-    def _curves(self, bend: Bend, rows: Ints, guess: Floats) -> Curves:
+    def _curves(self, bend: Bend, rows: Ints, guess: Sequence[Floats]) -> Curves:
         with np.errstate(all="ignore"):
-            best = self.fit(bend.shape, rows, guess, range(1, bend.size))
+            best = self._fit(bend.shape, rows, guess, range(1, bend.size))
             gamma, gradient = bend.gamma(best.theta)
             stderr = np.sqrt(np.einsum("ri,rij,rj->r", gradient, best.covariance, gradient))
             slope = bend.slope(best.theta, self.reach[rows, None] * np.linspace(0, 1, 101))

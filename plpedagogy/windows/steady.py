@@ -28,7 +28,7 @@ class Steady(NamedTuple):
     gamma: float
     interval: tuple[float, float]
     wander: float  # the furthest that the slope strays from γ, noise apart
-    worth: float
+    worth: float  # zero if the data are too few to show that it is steady
 
 
 def worth(decades: Floats | float, share: Floats | float, gamma: Floats | float) -> Floats:
@@ -76,5 +76,5 @@ def steady_stretch(table: LogTable) -> Steady | None:
         float(gamma[best]),
         (float(interval[0]), float(interval[1])),
         float(wander[best]),
-        float(plain[best]),
+        0.0 if is_noisy[best] else float(plain[best]),
     )
