@@ -11,6 +11,7 @@ from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import matplotlib.pyplot as plt
 import nbformat
 from timing import print_table
 
@@ -26,18 +27,20 @@ def solve(cells, student):
     with contextlib.redirect_stdout(io.StringIO()):
         for cell in cells:
             if cell.id not in ("id", "picture") and not cell.metadata.nbgrader.grade:
-                exec(cell.source, work)
+                with contextlib.suppress(ValueError):  # as in nbgrader, it costs later marks
+                    exec(cell.source, work)
+    plt.close("all")
     return work
 
 
 def lost(cells, work):
-    """The tests that this work fails."""
+    """The tests that this work fails. If an estimate does, the others are not tried."""
     failed = set()
-    for cell in cells:
-        if cell.metadata.nbgrader.grade:
+    for cell in sorted(cells, key=lambda cell: cell.id not in ESTIMATES):
+        if cell.metadata.nbgrader.grade and (cell.id in ESTIMATES or failed.isdisjoint(ESTIMATES)):
             try:
                 exec(cell.source, work)
-            except (AssertionError, TypeError, ValueError):
+            except (AssertionError, NameError, TypeError, ValueError):
                 failed.add(cell.id)
     return failed
 

@@ -80,7 +80,8 @@ class Marker:
         """An honest interval misses the truth one time in twenty, so its width is judged."""
         (low, high), std = ends, getattr(self._truth, f"std_{law}")
         _require(low < gamma < high, "The interval does not hold your own estimate.")
-        _require(high - low >= 1.5 * std, "The interval claims more than these data can tell.")
+        least = self._truth.least_std_gradual if law == "gradual" else std
+        _require(high - low >= 2 * least, "The interval claims more than these data can tell.")
         _require(high - low <= 20 * std, "The interval is far wider than it needs to be.")
 
     def window(self, letter: str, k_min: int, k_max: int | None) -> None:

@@ -8,13 +8,17 @@ import numpy as np
 from scipy import stats
 
 from ... import Counts, PowerLaw, TwoCrossovers, asymptotic_std
+from ...samples.arrays import Floats
 
 LETTERS = "ABC"
 _SIZES = (1_000_000, 2_000_000)
 
 
 class Truth(NamedTuple):
-    """One row of the key. Each `std` is the sampling error of a good estimate of that γ."""
+    """One row of the key. Each `std` is the sampling error of a good estimate of that γ.
+
+    `least_std_gradual` is that of somebody who knows the form of the bend.
+    """
 
     crossovers: str
     gradual: str
@@ -25,6 +29,7 @@ class Truth(NamedTuple):
     k_max: int
     gamma_gradual: float
     std_gradual: float
+    least_std_gradual: float
 
 
 def draw(secret: str, label: str) -> tuple[dict[str, Counts], Truth]:
@@ -51,17 +56,22 @@ def _with_crossovers(rng: np.random.Generator) -> tuple[Counts, tuple[float, flo
     return data, (gamma, round(float(std), 5), k_min, k_max)
 
 
-def _gradual(rng: np.random.Generator) -> tuple[Counts, tuple[float, float]]:
+def _gradual(rng: np.random.Generator) -> tuple[Counts, tuple[float, float, float]]:
     """The Zipf–Mandelbrot law, p(k) ∝ (k + shift)^−γ."""
-    gamma, shift = round(rng.uniform(2.2, 3.0), 3), int(rng.integers(4, 8))
-    shifted = PowerLaw(gamma, 1 + shift).sample_counts(_size(rng), rng)
+    gamma, shift = round(rng.uniform(2.3, 3.1), 3), int(rng.integers(3, 7))
+    # Allowing for the bend costs precision, and a wide tolerance would let guesses through.
+    shifted = PowerLaw(gamma, 1 + shift).sample_counts(10 * _size(rng), rng)
     data = Counts(shifted.values - shift, shifted.counts)
-    # The information about γ that is left once the bend, a/k + b/k², is fitted too. That series
-    # holds only well above the shift.
-    tail = data.window(3 * shift)
+    tail = data.window(3 * shift)  # the series a/k + b/k² holds only well above the shift
     k = tail.values.astype(float)
-    information = tail.n * np.cov([np.log(k), 1 / k, 1 / k**2], fweights=tail.counts)
-    return data, (gamma, round(math.sqrt(np.linalg.inv(information)[0, 0]), 5))
+    std = _first_std(tail, np.log(k), 1 / k, 1 / k**2)
+    return data, (gamma, std, _first_std(shifted, np.log(shifted.values), 1 / shifted.values))
+
+
+def _first_std(data: Counts, *scores: Floats) -> float:
+    """The sampling error of the first of several parameters that are fitted together."""
+    information = data.n * np.cov(scores, fweights=data.counts)
+    return round(math.sqrt(np.linalg.inv(information)[0, 0]), 5)
 
 
 def _lognormal(rng: np.random.Generator) -> Counts:
