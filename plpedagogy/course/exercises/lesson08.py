@@ -45,4 +45,12 @@ EXERCISES: dict[str, Exercise] = {
             "c": "Consistent means that the lognormal did not win, not that it lost.",
         },
     ),
+    "8.4": Choice(
+        answer="c",
+        praise="If you quote an exponent too, give its whole interval, and say what it assumes.",
+        mistakes={
+            "a": "That is a search by hand. Any smooth curve passes if you keep little of it.",
+            "b": 'That is what "rejected" means. Here the power law passed its test.',
+        },
+    ),
 }
