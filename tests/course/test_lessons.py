@@ -110,6 +110,26 @@ def test_the_line_up_is_solved_only_in_its_folded_answer():
     )
 
 
+def printed(path, code):
+    """The stored text of the cell that holds this code."""
+    [cell] = [cell for cell in nbformat.read(path, 4).cells if code in cell.source]
+    return "".join(output.get("text") or output.data["text/plain"] for output in cell.outputs)
+
+
+def test_the_analyses_of_lesson_10_come_out_as_its_prose_says():
+    rows = [re.split(r"\s{2,}", row) for row in printed(PATHS[10], "cases = ").splitlines()[1:]]
+    assert [(shape, verdict) for _, _, shape, _, verdict in rows] == [
+        ("gradual", "consistent"),
+        ("approximate", "rejected"),
+        ("sharp", "consistent"),
+        ("gradual", "consistent"),
+        ("gradual", "consistent"),
+        ("approximate", "rejected"),
+    ]
+    debian = printed(PATHS[10], "plp.analyze(debian")
+    assert re.search(r"inconclusive.*Shape +gradual.*30,636 of 30,636.*lognormal", debian, re.S)
+
+
 def test_a_table_is_typeset_and_reads_as_text():
     table = Table("rival", "p")
     table.add("<none>", 0.5)
