@@ -51,6 +51,12 @@ def browser(chromium_path):
 
 @pytest.fixture
 def page(browser):
+    with watched_page(browser) as page:
+        yield page
+
+
+@contextlib.contextmanager
+def watched_page(browser):
     """A 1280×720 page that lists `.blocked` outside addresses, `.failed` loads and `.errors`."""
     context = browser.new_context(viewport={"width": 1280, "height": 720})
     context.set_default_timeout(PATIENCE * 1000)

@@ -4,6 +4,7 @@ import base64
 import io
 import os
 import re
+from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
@@ -19,9 +20,9 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from plpedagogy import explore
-from plpedagogy.course.export import export, grids
+from plpedagogy.course.export import export, grids, live
 from plpedagogy.course.lessons import lesson_paths
-from tests.browser.conftest import PATIENCE, QUIET
+from tests.browser.conftest import PATIENCE, QUIET, watched_page
 from tests.browser.votes import CLAIMS, Readout
 
 PAGES = [f"{path.stem}.html" for path in lesson_paths()]
@@ -76,8 +77,15 @@ def browser(chromium_path, tmp_path_factory):
 @pytest.fixture(scope="module")
 def exported(tmp_path_factory):
     """With the coarsest of grids. benchmarks/exports.py tries every frame of the real ones."""
-    folder = tmp_path_factory.mktemp("exports")
+    folder, drawn = tmp_path_factory.mktemp("exports"), {}
+
+    def drawn_once(lesson, cell, stills):
+        if (key := (lesson.path, cell.number)) not in drawn:
+            drawn[key] = live.bring_to_life(lesson, cell, stills)
+        return drawn[key]
+
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("plpedagogy.course.export.page.bring_to_life", drawn_once)
         patch.setattr(grids, "MOST_FRAMES", 4)
         patch.setattr(grids, "TELLING", {})
         for kind in ("slides", "site"):
@@ -103,8 +111,21 @@ def open_whole(page, path):
     assert (page.blocked, page.failed, page.errors) == ([], [], [])
 
 
-def go_to(page, slide):
-    slide.evaluate("slide => Reveal.slide(Reveal.getIndices(slide).h, 0, -1)")
+@pytest.fixture(scope="module", params=PAGES)
+def deck(request, exported, browser):
+    """A lesson's name and its open deck. Tests share it, as typesetting takes seconds."""
+    with watched_page(browser) as page:
+        open_whole(page, exported / "slides" / request.param)
+        yield request.param, page
+
+
+def go_to(slide):
+    slide.evaluate("s => { Reveal.slide(0); Reveal.slide(Reveal.getIndices(s).h, 0, -1) }")
+
+
+@cache
+def made(explorer):
+    return getattr(explore, explorer)()
 
 
 def cells_of(name, tag):
@@ -133,7 +154,7 @@ def assert_shows(root, explorer, settings):
 
 
 def assert_moves(root, name):
-    explorer = getattr(explore, name)()
+    explorer = made(name)
     first, control = next(iter(explorer.controls.items()))
     values = list(grids.offered(control))
     key, end = ("Home", values[0]) if control.value == values[-1] else ("End", values[-1])
@@ -141,23 +162,22 @@ def assert_moves(root, name):
     assert_shows(root, explorer, {first: end})
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_deck_is_whole_every_slide_fits_and_its_explorers_move(name, exported, page):
-    open_whole(page, exported / "slides" / name)
+def test_every_slide_fits_and_the_explorers_move(deck):
+    name, page = deck
     assert page.evaluate("Reveal.getTotalSlides()") > 10
     assert page.locator("aside.notes").count() > 5
-    assert page.evaluate(FAULTS) == []
-    page.set_viewport_size({"width": 1024, "height": 768})
-    page.wait_for_function("Reveal.getScale() === 0.8")
-    assert page.evaluate(FAULTS) == []
+    for width, height in ((1280, 720), (1024, 768)):
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_function(f"Reveal.getScale() === {width / 1280}")
+        assert page.evaluate(FAULTS) == []
     for slide, explorer in zip(page.locator("[data-live]").all(), explorers_of(name), strict=True):
-        go_to(page, slide)
+        go_to(slide)
         assert_moves(slide, explorer)
 
 
 def assert_answers(slide, called, steps):
     """Press Space through a vote on an explorer, and hold what it ends on against its words."""
-    explorer, settings, readouts = getattr(explore, called)(), {}, []
+    explorer, settings, readouts = made(called), {}, []
     for number, step in enumerate([{}, *steps]):
         expect(slide.locator(".verdict")).to_be_hidden()
         if number:
@@ -175,14 +195,13 @@ def assert_answers(slide, called, steps):
     assert_shows(slide, explorer, {})
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_vote_ends_in_the_state_that_its_explanation_describes(name, exported, page):
-    visit(page, exported / "slides" / name)
+def test_a_vote_ends_in_the_state_that_its_explanation_describes(deck):
+    name, page = deck
     explorers = iter(explorers_of(name))
     slides = page.locator("section:has(.verdict, .outcome)")
     expect(slides).to_have_count(len(cells_of(name, "predict")))
     for slide, cell in zip(slides.all(), cells_of(name, "reveal"), strict=True):
-        go_to(page, slide)
+        go_to(slide)
         if slide.get_attribute("data-live"):
             state = cell.metadata.answer_state
             assert_answers(slide, next(explorers), state if isinstance(state, list) else [state])
@@ -200,7 +219,7 @@ def test_a_vote_ends_in_the_state_that_its_explanation_describes(name, exported,
 def test_a_slider_keeps_the_arrows_and_leaves_the_clicker_to_the_deck(exported, page):
     visit(page, exported / "slides" / PAGES[0])
     slide = page.locator("[data-live]").first
-    go_to(page, slide)
+    go_to(slide)
     slider = slide.get_by_role("slider").first
     slider.press("Home")
     slider.press("ArrowRight")
@@ -213,7 +232,7 @@ def test_a_slider_keeps_the_arrows_and_leaves_the_clicker_to_the_deck(exported, 
 def test_an_exercise_reveals_its_solution_step_by_step(exported, page):
     visit(page, exported / "slides" / PAGES[0])
     slide = page.locator("section.exercise").first
-    go_to(page, slide)
+    go_to(slide)
     reasoning, code = slide.locator(".solution").all()
     for step, words in ((reasoning, "we expect 100"), (code, "3200 * 4**-2.5")):
         expect(step).to_be_hidden()
@@ -227,7 +246,7 @@ def test_a_lecturers_overfull_slides_continue_and_lose_nothing(page, tmp_path):
     items = [f"item{number}" for number in range(40)]
     sources = [
         "# Too much\n\nWhy?",
-        "## Prose\n\n" + " is one of the many things to say. ".join(items),
+        "## Prose\n\n" + (" is one of the many things to say. " * 3).join(items),
         "## List\n\n" + "\n".join(f"1. {item}" for item in items),
         "## Table\n\n|a|b|\n|-|-|\n" + "\n".join(f"|{item}|{'wide ' * 30}|" for item in items),
         "## Code\n\n```python\n"
@@ -265,7 +284,7 @@ def test_a_page_is_whole_fits_a_phone_and_its_explorers_move(name, exported, pag
 
 def test_an_explorer_on_the_site_follows_a_finger_and_the_answer_and_prints(exported, browser):
     with browser.new_context(viewport={"width": 390, "height": 700}, has_touch=True) as phone:
-        page, explorer = phone.new_page(), explore.sampling()
+        page, explorer = phone.new_page(), made("sampling")
         visit(page, exported / "site" / PAGES[0])
         root = page.locator("[data-live]").first
         slider = root.get_by_role("slider").first
