@@ -9,7 +9,7 @@ import nbformat
 import numpy as np
 import pytest
 from nbgrader.api import Gradebook
-from scipy import stats
+from scipy import optimize, special, stats
 
 import plpedagogy as plp
 from plpedagogy.cli import main
@@ -145,8 +145,22 @@ def test_the_key_describes_the_samples():
         for samples, t in drawn
     ]
     assert stats.kstest(errors, "norm").pvalue > 0.001
-    far = [(plp.fit_mle(samples[t.gradual], 300), t.gamma_gradual) for samples, t in drawn]
-    assert abs(np.median([(fit.gamma - gamma) / fit.stderr for fit, gamma in far])) < 1
+    errors = [
+        (mandelbrot_gamma(samples[t.gradual]) - t.gamma_gradual) / t.least_std_gradual
+        for samples, t in drawn
+    ]
+    assert stats.kstest(errors, "norm").pvalue > 0.001
+
+
+def mandelbrot_gamma(data):
+    """The MLE of γ in p(k) ∝ (k + shift)^−γ, by SciPy alone."""
+
+    def cost(point):
+        gamma, shift = point
+        mean_log = np.average(np.log(data.values + shift), weights=data.counts)
+        return gamma * mean_log + np.log(special.zeta(gamma, 1 + shift))
+
+    return optimize.fmin(cost, [2.7, 4.5], xtol=1e-6, disp=False)[0]
 
 
 def test_hedging_earns_nothing():
