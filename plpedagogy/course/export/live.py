@@ -84,6 +84,7 @@ def bring_to_life(lesson: Lesson, cell: Cell, stills: bool) -> Live | None:
     ]
     places = [[list(axis.stops).index(state[axis.name]) for axis in axes] for state in states]
     alt = cell.node.metadata.get("alt") or f"The explorer {cell.explorer.replace('_', ' ')}"
+    _release(explorer)
     return Live(folder, axes, fixed, places, readouts, files, picture.size, alt, not stills)
 
 
@@ -126,6 +127,13 @@ def _wanted(explorer: Explorer, cell: Cell) -> grids.Wanted:
     ):
         raise ValueError("""'grid' must look like {"n": [100, 1000], "gamma": null}.""")
     return grid
+
+
+def _release(widget: Any) -> None:
+    """ipywidgets keeps each widget until it is closed, and an explorer's canvases with it."""
+    for child in getattr(widget, "children", ()):
+        _release(child)
+    widget.close()
 
 
 def _as_webp(picture: Image.Image) -> bytes:
