@@ -8,7 +8,7 @@ import time
 
 import nbformat
 from nbclient import NotebookClient
-from timing import memory, print_table, use_one_thread
+from timing import cpu_time, memory, print_table, use_one_thread
 
 from plpedagogy.course.lessons import lesson_paths
 
@@ -17,9 +17,9 @@ def row(path):
     notebook = nbformat.read(path, 4)
     client, peaks = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"]), []
     client.on_cell_executed = lambda **_: peaks.append(memory("VmHWM", client.km.provisioner.pid))
-    start = time.perf_counter()
+    start = cpu_time()
     client.execute()
-    return [path.stem, f"{time.perf_counter() - start:.0f} s", f"{peaks[-1]:.0f} MB"]
+    return [path.stem, f"{cpu_time() - start:.0f} s", f"{peaks[-1]:.0f} MB"]
 
 
 def server_memory():

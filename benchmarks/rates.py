@@ -30,7 +30,8 @@ def share(flags, places=0):
 
 
 def name(law, n):
-    shown = ", ".join(f"{value:g}" for value in astuple(law) if value is not None)
+    values = astuple(law)[:-1] if isinstance(law, plp.PowerLaw) else astuple(law)  # less its step
+    shown = ", ".join(f"{value:g}" for value in values if value is not None)
     return f"`{type(law).__name__}({shown})`, N = {n:,}"
 
 

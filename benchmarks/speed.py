@@ -1,4 +1,4 @@
-"""Speed and memory on one thread: ``speed.py [peers plfit scaling reading files]``."""
+"""Speed and memory on one thread: ``speed.py [peers plfit scaling files]``."""
 
 import contextlib
 import io
@@ -126,42 +126,21 @@ def scaling():
     print(f"\n`analyze` on `words.txt`: {median_seconds(lambda: plp.analyze(words, 0)):.1f} s")
 
 
-def reading():
-    forms = {"`7`": ("{1}\n", {}), "`7.0`": ("{1}.0\n", {"dtype": float})}
-    forms["`w123,7`"] = ("w{0},{1}\n", {"delimiter": ",", "usecols": 1})
-    draws = plp.PowerLaw(2.0).rvs(10**7, rng=0).tolist()
-
-    def row(label, line, options, path):
-        peaks = []
-        for n in (10**6, 10**7):
-            with path.open("w") as file:
-                file.writelines(map(line.format, range(n), draws))
-            peaks.append(measured_row("", f"plp.read_counts({str(path)!r})")[2])
-        ours = median_seconds(lambda: plp.read_counts(path))
-        theirs = median_seconds(lambda: np.loadtxt(path, **{"dtype": np.int64} | options))
-        return [label, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", *peaks]
-
-    with tempfile.TemporaryDirectory() as folder:
-        print_table(
-            ["10⁷ rows like", "`read_counts`", "`loadtxt`", "ratio", "peak, 10⁶ rows", "10⁷ rows"],
-            (row(label, *form, Path(folder, "rows.csv")) for label, form in forms.items()),
-        )
-
-
 def files():
     def row(name):
+        command = [sys.executable, "-m", "plpedagogy", "fit", PUBLISHED / name]
         with tempfile.TemporaryDirectory() as folder:
-            arguments = ["fit", PUBLISHED / name, "--report", Path(folder, "report.html")]
-            seconds, peak = run_measured([sys.executable, "-m", "plpedagogy", *arguments])
-        return [f"`{name}`", f"{seconds:.1f} s", f"{peak:.0f} MB"]
+            runs = [command, [*command, "--report", Path(folder, "report.html")]]
+            figures = [run_measured(run) for run in runs]
+        return [f"`{name}`", *(f"{seconds:.1f} s, {peak:.0f} MB" for seconds, peak in figures)]
 
     stems = ("words", "terrorism", "surnames", "fires", "quakes", "blackouts", "cities", "flares")
     names = [*(f"{stem}.txt" for stem in stems), "weblinks.hist"]
-    print_table(["`plpedagogy fit`", "time", "peak memory"], map(row, names))
+    print_table(["file", "`plpedagogy fit`", "with `--report`"], map(row, names))
 
 
 if __name__ == "__main__":
     use_one_thread()
-    parts = {part.__name__: part for part in (peers, plfit, scaling, reading, files)}
+    parts = {part.__name__: part for part in (peers, plfit, scaling, files)}
     for wanted in sys.argv[1:] or parts:
         parts[wanted]()
