@@ -62,8 +62,8 @@ def investigate(given: Sample, rng: Seed, k_min: float | None, k_max: float | No
     bootstrap = None
     if (headline.shape, headline.source) == ("sharp", "search"):
         bootstrap = repeat_search(fit, np.random.default_rng(seed))
-        half = max(bootstrap.half_width(fit.gamma, LEVEL), (high - low) / 2)
-        low, high = fit.gamma - half, fit.gamma + half
+        half = bootstrap.half_width(fit.gamma, LEVEL)
+        low, high = min(low, fit.gamma - half), max(high, fit.gamma + half)
 
     is_bent = headline.shape == "gradual"
     evidence = Evidence(

@@ -22,15 +22,15 @@ from ..windows.curves import Contest
 from ..windows.find_range import fit_on, search
 from ..windows.gradual import best_curve, scores
 from ..windows.range_search import ALPHA, BINS
-from ..windows.steady import steady_stretch, worth
+from ..windows.steady import Steady, steady_stretch, worth
 from ..windows.table import LogTable
 
 LEVEL = 0.95
 # In units of χ²: by how much a gradual start must beat a corner, by how much a rival may be ahead
 # before it takes over, and how far behind it must be to be out of the question.
 _OVER_A_CORNER, _RIVAL_WINS, CLEAR_LEAD = 2, -6, 3
-# An exact law may say this much less about the data than the steady stretch does.
-_ENOUGH = 0.7
+# What an exact law must be worth, over the steady stretch, to be chosen and to be beyond doubt.
+_ENOUGH, _AMPLE = 0.7, 1.3
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,7 @@ class Headline:
     lead: float = math.inf  # of the best power law over it
     wander: float = math.nan
     passed_over: "Headline | None" = None  # an exact law that holds for too little of the data
-
-    @property
-    def is_doubtful(self) -> bool:
-        """Whether a gradual law's exponent might be no more than a point on a longer curve."""
-        return self.shape == "gradual" and (self.lead < CLEAR_LEAD or self.seen < 1)
+    other_gamma: float | None = None  # of the steady stretch, if the interval has to hold it too
 
 
 def on_window(fit: Fit, shape: str, source: str) -> Headline:
@@ -75,9 +71,9 @@ def choose_headline(data: Sample) -> Headline:
     steady = steady_stretch(rough)
     if exact and (steady is None or _worth(exact, cells) >= _ENOUGH * steady.worth):
         exact = replace(exact, rival=rival, lead=lead)
-        if steady and exact.is_doubtful:
-            ends = *exact.interval, *steady.interval
-            return replace(exact, interval=(min(ends), max(ends)))
+        if steady and _is_close_call(exact, steady, rough):
+            ends = *exact.interval, *((end + steady.gamma) / 2 for end in steady.interval)
+            return replace(exact, interval=(min(ends), max(ends)), other_gamma=steady.gamma)
         return exact
     if steady is None:
         return on_window(fit_mle(data, cells.low[0].item()), "approximate", "fallback")
@@ -94,6 +90,18 @@ def choose_headline(data: Sample) -> Headline:
 
 def _worth(exact: Headline, cells: Cells) -> float:
     return float(worth(exact.seen, exact.fit.n / cells.n, exact.fit.gamma))
+
+
+def _is_close_call(exact: Headline, steady: Steady, table: LogTable) -> bool:
+    """Whether the steady stretch is nearly as good an answer.
+
+    One that lies lower down is, if it has another slope and is worth about as much. One inside the
+    window is, if the exponent of a bent curve may be no more than a point on a longer curve.
+    """
+    fit, (low, high) = exact.fit, steady.interval
+    if math.log(fit.k_min / table.cells.low[0]) > table.rises[[steady.first, steady.stop]].mean():
+        return not low <= fit.gamma <= high and _worth(exact, table.cells) < _AMPLE * steady.worth
+    return exact.shape == "gradual" and (exact.lead < CLEAR_LEAD or exact.seen < 1)
 
 
 def _exact_law(

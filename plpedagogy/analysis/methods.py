@@ -84,6 +84,6 @@ def _interval_method(findings: Findings) -> str:
         return "The interval is asymptotically normal and takes the window as given."
     return (
         f"The local exponent, measured over half decades, wanders by ±{findings.wander:.2f} there. "
-        "The interval adds that to the sampling error, and holds the exponents of the stretches "
-        "that were nearly as good."
+        "The interval allows for that and for the sampling error, and holds the exponents of the "
+        "stretches that were nearly as good."
     )

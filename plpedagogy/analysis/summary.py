@@ -9,6 +9,7 @@ from ..samples.door import exclusion_note, step_of
 from ..samples.window import number_label
 from ..windows.gradual import BentFit
 from .findings import Findings
+from .verdict import decades_text
 
 VERDICTS = {
     "consistent": "consistent with a power law",
@@ -51,7 +52,8 @@ def shape_text(findings: Findings) -> str:
         return "sharp: a pure power law is fitted on the window"
     if math.isnan(findings.wander):
         return "approximate: too few different values to follow the slope"
-    return f"approximate: no exact law; on the window the slope wanders by ±{findings.wander:.2f}"
+    amount = f"by ±{findings.wander:.2f}" if findings.wander >= 0.005 else "no more than its noise"
+    return f"approximate: no exact law; on the window the slope wanders {amount}"
 
 
 def claim(findings: Findings) -> str:
@@ -84,7 +86,7 @@ def summary_rows(findings: Findings) -> dict[str, str]:
         "Exponent": estimate_text(findings),
         "Write": f'"{claim(findings)}"',
         "Shape": shape_text(findings),
-        "Window": f"{window_text(fit)} ({source}), {findings.decades:.2g} decades",
+        "Window": f"{window_text(fit)} ({source}), {decades_text(findings.decades)}",
         "Covers": f"{fit.n:,} of {findings.data.n - findings.data.n_zero:,} {noun} "
         f"({percent(findings.share)})" + (f"; {note}" if note else ""),
         "Read": findings.data.origin,

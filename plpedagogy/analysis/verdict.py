@@ -60,9 +60,15 @@ def weigh(evidence: Evidence) -> tuple[str, tuple[str, ...]]:
         "gradual": (_bent_curve, _rivals),
         "approximate": (_steady_stretch, _rivals, _near_miss),
     }[evidence.headline.shape]
-    found = sorted((reason for rule in rules for reason in rule(evidence)), key=lambda r: r[0])
+    found = sorted(
+        (reason for rule in (*rules, _close_call) for reason in rule(evidence)), key=lambda r: r[0]
+    )
     verdict = {Weight.AGAINST: "rejected", Weight.DOUBT: "inconclusive"}.get(found[0][0])
     return verdict or "consistent", tuple(sentence for _, sentence in found)
+
+
+def decades_text(decades: float) -> str:
+    return f"{decades:.1f} decades" if decades >= 1 else f"{decades:#.2g} decades"
 
 
 def _extent(evidence: Evidence) -> Reasons:
@@ -71,7 +77,7 @@ def _extent(evidence: Evidence) -> Reasons:
     fit, source, decades = evidence.headline.fit, evidence.headline.source, evidence.decades
     bend, stderr = evidence.curvature
     subject = "The window" if source == "user" else "The longest straight stretch"
-    extent = f"{subject} spans {decades:.2g} decades"
+    extent = f"{subject} spans {decades_text(decades)}"
     is_short = min(decades, decades * abs(fit.gamma)) < 1 and evidence.share < _NEARLY_ALL
     may_curve = abs(bend) + 2 * stderr > _STEADY and evidence.share < _MOST
     if not (is_short or may_curve):
@@ -148,7 +154,7 @@ def _bent_curve(evidence: Evidence) -> Reasons:
         Weight.FOR,
         f"The bent curve fits {percent(evidence.share)} of the observations (χ² test, "
         f"{p_equals(found.chi2.pvalue)}), and its slope is close to γ over "
-        f"{found.seen:.2g} decades.",
+        f"{decades_text(found.seen)}.",
     )
     if min(found.seen, found.seen * found.fit.gamma) < 1:
         yield (
@@ -158,11 +164,16 @@ def _bent_curve(evidence: Evidence) -> Reasons:
         )
     if found.lead < CLEAR_LEAD:
         yield Weight.DOUBT, _rival_ahead(found)
-    yield (
-        Weight.NOTE,
-        "The interval allows for the bend having another form"
-        + (", and holds the slope of the steadiest stretch too." if found.is_doubtful else "."),
-    )
+    yield Weight.NOTE, "The interval allows for the bend having another form."
+
+
+def _close_call(evidence: Evidence) -> Reasons:
+    if (other := evidence.headline.other_gamma) is not None:
+        yield (
+            Weight.NOTE,
+            f"The steadiest stretch, with γ = {other:z.2f}, is nearly as good an answer, so the "
+            "interval holds it too.",
+        )
 
 
 def _steady_stretch(evidence: Evidence) -> Reasons:
@@ -181,7 +192,7 @@ def _steady_stretch(evidence: Evidence) -> Reasons:
             f"The χ² test does not reject a power law on the steadiest stretch "
             f"({p_equals(found.chi2.pvalue)}), but any smooth distribution has such a stretch.",
         )
-    if found.lead < 0:
+    if found.lead < -CLEAR_LEAD:
         yield Weight.AGAINST if found.lead < -_FAR_AHEAD else Weight.DOUBT, _rival_ahead(found)
     if tail := found.passed_over:
         share = evidence.share * tail.fit.n / found.fit.n

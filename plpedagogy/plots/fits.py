@@ -102,17 +102,17 @@ def analysis(result: _Findings, ax: Axes | None = None, *, label: str = "data") 
     >>> analysis(findings).get_yscale()
     'log'
     """
-    ax = draw("ccdf", result.data, axes_or_new(ax), {"label": label})
-    _draw_law(result.fit, ax, "ccdf", headline_label(result))
+    ax = draw_headline(result, axes_or_new(ax), "ccdf", label)
     ax.set_title(f"Power law: {result.verdict} ({result.shape})")
     return ax
 
 
-def headline_label(result: _Findings) -> str:
+def draw_headline(result: _Findings, ax: Axes, kind: str, label: str = "data") -> Axes:
     low, high = result.interval
     name = "steadiest stretch" if result.shape == "approximate" else _law_name(result.fit)
     ends = f" ({low:z.2f} to {high:z.2f})" if np.isfinite([low, high]).all() else ""
-    return f"{name}, γ = {result.fit.gamma:z.2f}{ends}"
+    draw(kind, result.fit.data if kind == "pmf" else result.data, ax, {"label": label}, True)
+    return _draw_law(result.fit, ax, kind, f"{name}, γ = {result.fit.gamma:z.2f}{ends}")
 
 
 def _law_name(result: Fit) -> str:

@@ -3,6 +3,7 @@
 import base64
 import io
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from importlib.resources import files
@@ -22,7 +23,7 @@ from ..checking.compare import parameters_text
 from ..fitting.results import p_equals
 from ..plots.axes import STYLE, quiet_about_glyphs
 from ..plots.colors import TRUTH
-from ..plots.fits import draw_rivals
+from ..plots.fits import draw_headline, draw_rivals
 from ..plots.slopes import draw_slope_of
 from ..samples.errors import DataError
 from ..windows.local import local_exponent
@@ -31,6 +32,7 @@ from ..windows.scan import Scan, scan
 from ..writing import write_atomically
 
 _TINTS = {"consistent": "0,158,115", "rejected": "213,94,0", "inconclusive": "230,159,0"}
+_P_VALUE = re.compile(r"\bp (=|&lt;) \S+")
 _LEFT = 'style="text-align:left;vertical-align:top;padding:2px 12px 2px 0"'
 
 
@@ -59,9 +61,7 @@ def report_html(findings: Findings) -> str:
         name=escape(_name(findings) or "your data"),
         verdict=verdict_html(findings),
         ccdf=_fit_picture(findings),
-        pmf=_picture(
-            lambda ax: plots.fit(findings.fit, ax, kind="pmf", binned=True), "The pmf and the fit"
-        ),
+        pmf=_picture(lambda ax: draw_headline(findings, ax, "pmf"), "The pmf and the fit"),
         slope=_slope_picture(findings) or "<p>There are too few observations for this picture.</p>",
         scan=_picture(lambda ax: _draw_scan(findings, ax), "The estimate for each window start"),
         bins=_picture(lambda ax: plots.chi2(findings.chi2, ax), "Observed and expected counts"),
@@ -173,8 +173,9 @@ def _rivals(findings: Findings) -> str:
     )
     header = ["alternative", "its parameters", "its own χ² test", "likelihood ratio", "preferred"]
     curved = [rival for rival in rivals if not rival.at_limit]
-    fit = findings.fit
-    picture = _picture(lambda ax: draw_rivals(curved, plots.fit(fit, ax), "ccdf"), "The rivals")
+    picture = _picture(
+        lambda ax: draw_rivals(curved, draw_headline(findings, ax, "ccdf"), "ccdf"), "The rivals"
+    )
     note = (
         "<p>The rivals are set against the bent curve here. The cut-off contains the pure power "
         "law, so against that it can never lose.</p>"
@@ -184,6 +185,7 @@ def _rivals(findings: Findings) -> str:
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     def line(tag: str, row: Sequence[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
+        cells = (_P_VALUE.sub(r'<span class="whole">\g<0></span>', escape(cell)) for cell in row)
+        return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"
 
     return f"<table>{line('th', header)}{''.join(line('td', row) for row in rows)}</table>"

@@ -48,7 +48,7 @@ def passes_chi2(cells: Cells, windows: Windows) -> Bools:
 def _chance_of_none_beyond(cells: Cells, windows: Windows) -> Floats:
     """The probability that no observation exceeds the largest one, if the tail has no end."""
     last, (start, _, n, gamma, *_) = cells.last_of(windows.run), windows
-    beyond = np.minimum(last.low + last.width, 1e150 * last.low)
+    beyond = np.minimum(last.low + last.width, 1e100 * last.low)
     whole, far = (tail_sum(gamma, k, cells.step) for k in (start, beyond))
     return np.exp(-n * far / whole * (beyond / start) ** -gamma)
 

@@ -27,13 +27,16 @@ class Steady(NamedTuple):
     stop: int
     gamma: float
     interval: tuple[float, float]
-    wander: float  # the furthest that the slope strays from γ, noise apart
+    wander: float  # the furthest that the slope strays from γ by more than noise explains
     worth: float  # zero if the data are too few to show that it is steady
 
 
 def worth(decades: Floats | float, share: Floats | float, gamma: Floats | float) -> Floats:
-    """How much a stretch says about the data. A sixteenth of them needs twice the decades."""
-    return np.multiply(decades, np.power(share, 0.25)) * np.clip(gamma, FLAT_WEIGHT, 1)
+    """How much a stretch says about the data. A sixteenth of them needs twice the decades.
+
+    Up to γ = 2 the decades are those of p(k), because a flat head is not what anyone looks for.
+    """
+    return np.multiply(decades, np.power(share, 0.25)) * np.clip(gamma, FLAT_WEIGHT, 2)
 
 
 def steady_stretch(table: LogTable) -> Steady | None:
@@ -68,6 +71,7 @@ def steady_stretch(table: LogTable) -> Steady | None:
     value = np.where(is_long, value, 0)
     best = value.argmax()
     half = wander[best] + Z_95 * stderr[best]
+    beyond_doubt = (excess[best] - (Z_95**2 - 1) * stderr[blocks] ** 2)[inside[best]]
     others = gamma[value >= _NEARLY_AS_GOOD * value[best]]
     interval = min(gamma[best] - half, others.min()), max(gamma[best] + half, others.max())
     return Steady(
@@ -75,6 +79,6 @@ def steady_stretch(table: LogTable) -> Steady | None:
         int(stop[best]),
         float(gamma[best]),
         (float(interval[0]), float(interval[1])),
-        float(wander[best]),
+        float(np.sqrt(beyond_doubt.max(initial=0))),
         0.0 if is_noisy[best] else float(plain[best]),
     )
