@@ -9,7 +9,8 @@ from typing import IO
 from ..samples.errors import DataError
 from . import sources
 
-FIRST_BLOCK, BLOCK = 2**16, 2**20
+FIRST_BLOCK, BLOCK = 2**16, 2**22
+_LINES_AT_ONCE = 2**17  # with fewer, pandas is slow to start; with more, it outgrows the caches
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -39,11 +40,13 @@ class Decoder:
     def __iter__(self) -> Iterator[str]:
         raw, size = self.stream.read(FIRST_BLOCK), 0
         self.encoding = self.encoding or _declared(raw)
+        n_lines = max(raw.count(b"\n"), raw.count(b"\r"))
+        block = min(_LINES_AT_ONCE * len(raw) // n_lines if n_lines > 9 else 2**19, BLOCK)
         decoder = None
         newlines = io.IncrementalNewlineDecoder(None, translate=True)
         while raw:
             sources.check_size(size := size + len(raw), "Unpacked, the file")
-            following = self.stream.read(BLOCK)
+            following = self.stream.read(block)
             if not self.encoding and not raw.isascii():
                 self.encoding = self._recognise(raw + following)
             if self.encoding:

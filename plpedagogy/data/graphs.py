@@ -25,6 +25,7 @@ _OPENINGS = {
     # NetworkX heads an adjacency list with the command and the time.
     "adjacency list": r"#.*\n# GMT .*\n#",
 }
+_ENDS = {"source": "from", "target": "to"}
 _UNWEIGHTED = "any entry but 0 is one edge"
 
 
@@ -83,12 +84,15 @@ def _node_link(networkx: Any, content: dict[str, Any]) -> Any:
     ids = [node.get("id", node.get("key", i)) for i, node in enumerate(nodes)]
     names = [node.get("name") for node in nodes]
     # D3 lets a link name its ends by id, by name or by position.
-    ends = {str(link[end]) for link in content[key] for end in ("source", "target")}
+    links = [
+        {end: str(link[end if end in link else other]) for end, other in _ENDS.items()}
+        for link in content[key]
+    ]
+    ends = {end for link in links for end in link.values()}
     known = next((k for k in (ids, names, range(len(ids))) if ends <= set(map(str, k))), ids)
     if nodes and (unknown := sorted(ends - set(map(str, known)))):
         raise DataError(f'A link ends at "{unknown[0][:40]}", which is no listed node. Mend it.')
     nodes = [node | {"id": str(name)} for node, name in zip(nodes, known, strict=True)]
-    links = [{end: str(link[end]) for end in ("source", "target")} for link in content[key]]
     # Where the file does not say, it is directed as an edge list is.
     plain = {"directed": content.get("directed", True), "nodes": nodes, "edges": links}
     return networkx.node_link_graph(plain, edges="edges")

@@ -46,6 +46,9 @@ class Rows:
         self._has_gaps = False  # to look for missing values slows pandas down
 
     def blocks(self, texts: Iterable[Text]) -> Iterator[Block]:
+        # Once it has freed this much at once, glibc keeps pandas' buffers from block to block.
+        # To fetch them anew takes a third of the time. An edge list needs the memory more.
+        np.empty(30 * sources.MIB * (self.plan.kind != "edges"), np.uint8)
         open_cell: Text | None = None
         for text, lines in texts:
             text = self.layout.dialect.prepared(text)
@@ -89,7 +92,9 @@ class Rows:
             return None
         odd = self._odd_rows(table, text)
         last_lines = text.rsplit("\n", lines.size - int(odd.argmax()) + 1)
-        columns = [np.array(table[i]) for i in self.plan.columns]
+        columns = [
+            np.array(table[i]) if table[i].dtype == object else table[i] for i in self.plan.columns
+        ]
         kept, labels, after_gap = np.ones(lines.size, bool), {}, 0
         waiting = np.flatnonzero(odd)[::-1].tolist()
         while waiting:
@@ -112,6 +117,8 @@ class Rows:
 
     def _exact_table(self, text: str, n_lines: int) -> list[NDArray[Any]] | None:
         """With numbers where pandas reads them as they are meant, and else with their text."""
+        if self.layout.width == 1 and self._numbers and (digits := _digits(text, n_lines)):
+            return digits
         while True:
             table = self._parse(text, n_lines, self._numbers)
             if table is None or all(self._is_exact(table[i], text) for i in self._numbers):
@@ -159,8 +166,8 @@ class Rows:
             return isinstance(column[0], str) and not (column != column).any()
         if column.dtype.kind != "f":
             return column.dtype.kind == "i"
-        present = column[~np.isnan(column)]
-        if np.abs(present).max(initial=0) >= EXACT_FLOATS:
+        present = column[~np.isnan(column)] if self._has_gaps else column
+        if not -EXACT_FLOATS < present.min(initial=0) <= present.max(initial=0) < EXACT_FLOATS:
             return False
         if self.plan.kind == "edges":  # 1.10 and 1.1 are two names, and 1.000 may be a thousand
             return not (present % 1).any() and ".000" not in text
@@ -201,6 +208,14 @@ class Rows:
         if ("l" in text and "otal" in text) or ("L" in text and "OTAL" in text):
             odd |= [("otal" in line or "OTAL" in line) for line in text.split("\n")[:-1]]
         return odd
+
+
+def _digits(text: str, n_lines: int) -> list[Ints] | None:
+    """A column of nothing but digits, which NumPy reads in half of pandas' time."""
+    if not text[:1].isdecimal() or text.encode().translate(None, b"0123456789\n"):
+        return None
+    column = np.fromstring(text, np.int64, sep="\n")
+    return [column] if column.size == n_lines and column.max() < 10**18 else None
 
 
 @cache

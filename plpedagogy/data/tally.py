@@ -152,7 +152,7 @@ def _doubts_of_column(column: Ints) -> Iterator[str]:
 
 
 def _are_not_counts(values: NDArray[Any]) -> Bools:
-    return (values % 1 > 0) | (values >= 2.0**63)
+    return (values > np.floor(values)) | (values >= 2.0**63)
 
 
 def _refuse(bad: Bools, column: NDArray[Any], lines: Ints, fix: str) -> None:

@@ -46,7 +46,7 @@ class RunningCount:
         """The distinct values in rising order, and the count of each."""
         self._sort_waiting()
         used = self._small[_SMALL - self._reach : _SMALL + self._reach + 1]
-        seen = np.flatnonzero(used)
+        seen = np.flatnonzero(used > 0)
         self._merge(seen - self._reach, used[seen])
         used[seen] = 0
         return self._values, self._counts

@@ -92,6 +92,8 @@ def test_two_sides_that_share_their_numbers_stay_apart():
     assert plp.read_counts(listed("{} {}", "% bip unweighted\n", pairs)) == expected
     with pytest.raises(plp.DataError, match=r'kind="edges".*column="rating"'):
         plp.read_counts(listed("{},{},4", "userId,movieId,rating\n", pairs))
+    with pytest.raises(plp.DataError, match='kind="edges"'):
+        plp.read_counts(listed("user{} item{} 4"))
     ratings = listed("{},{},4", "userId,movieId,rating\n", pairs)
     assert plp.read_counts(ratings, "edges") == expected
 
@@ -102,6 +104,7 @@ def test_two_sides_that_share_their_numbers_stay_apart():
         ("p{},p{}", "citing,cited\n", None),
         ("{i},p{},p{}", ",source,target\n", None),
         ("{} {} {{'weight': 1.5}}", "", None),
+        ("{},{},1", "# source, target, weight\n", None),
         ("{i},{},{}", "id,a,b\n", "edges"),
         ("g{} pp g{}", "", "edges"),
         ("{} -> {}", "", "edges"),

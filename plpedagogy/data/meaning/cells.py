@@ -86,13 +86,15 @@ def number(cell: str, mark: str) -> Decimal | None:
 
 
 def is_number(cell: str) -> bool:
-    if cell.isdecimal():
-        return True
+    if cell.isdecimal() or cell[:1].isalpha():
+        return cell.isdecimal()
     return any(map(str.isdecimal, cell[:8])) and any(number(cell, m) is not None for m in MARKS)
 
 
 def rough(cell: str) -> float:
     """A cell's likeliest value, or NaN. Good enough to judge a column by, not to count."""
+    if cell.isdecimal():
+        return float(cell)
     values = [value for mark in MARKS if (value := number(cell, mark)) is not None]
     return float(max(values)) if values else math.nan
 
@@ -201,7 +203,7 @@ def size_class(cell: str) -> SizeClass | None:
 
 def are_like_classes(column: list[str]) -> bool:
     """Whether, in whatever words, most cells name a range that begins where the last one ended."""
-    ends = [[*map(rough, re.findall(r"\d(?:[\d.,]*\d)?", cell[:80])[-2:])] for cell in column]
+    ends = [[*map(rough, re.findall(r"\d(?:[\d.,]*\d)?", cell[:80])[-2:])] for cell in column[:40]]
     joints = [
         len(a) == len(b) == 2 and a[0] < a[1] and 0 <= b[0] - a[1] <= 1 for a, b in pairwise(ends)
     ]

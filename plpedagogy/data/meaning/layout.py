@@ -99,6 +99,8 @@ def _first_lines(dialect: Dialect, head: str) -> list[Line]:
 def _numeric_columns(rows: list[list[str]]) -> list[int]:
     def is_numeric(column: tuple[str, ...]) -> bool:
         filled = [cell for cell in column if not cells.is_missing(cell)]
+        if not any(map(cells.is_value, filled[:30] + filled[-5:])):
+            return False
         return 2 * sum(map(cells.is_value, filled)) >= max(len(filled) - 2, 1)
 
     return [i for i, column in enumerate(zip(*rows[:200], strict=True)) if is_numeric(column)]
@@ -116,7 +118,7 @@ def _header_in_comment(comments: list[Line], dialect: Dialect, width: int) -> Li
     for line in comments[-1:]:
         text = line.text.lstrip("#% \t")
         for names in (dialect.split(text), text.split()):
-            if len(names) == width and all(map(role_of, names)):
+            if len(names) == width and all(map(role_of, names[:2])):
                 return line._replace(cells=names)
     return None
 

@@ -62,7 +62,9 @@ class Spelling:
                 seen.add_plain(int(column.size - missing.sum()), values.max(initial=0))
             is_whole = values.dtype.kind == "f" and np.abs(values).max(initial=0) < 2**53
             return (
-                values.astype(np.int64) if is_whole and not (values % 1).any() else values
+                values.astype(np.int64)
+                if is_whole and (values == np.floor(values)).all()
+                else values
             ), missing
 
         import pandas as pd
