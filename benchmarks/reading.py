@@ -92,9 +92,13 @@ def memory(path):
         for n in (10, 10**6, 10**7):
             write_sample(path, "word,count\n", "w{},{}\n", n)
             yield row(f"{n:,} rows like `w12,7`")
+        command = [sys.executable, "-m", "plpedagogy", "fit", path, "--simple"]
         for line in ("{},{}\n", "p{},p{}\n"):
             write_edges(path, line, 10**6)
-            yield row(f"1,000,000 edges like `{line.format(12, 7).strip()}`, simple", "simple=True")
+            yield row(
+                f"1,000,000 edges like `{line.format(12, 7).strip()}`, `simple`", "simple=True"
+            )
+            yield ["the same, through `plpedagogy fit`", f"{run_measured(command)[1]:.0f} MB"]
         piece = " ".join(map(str, plp.PowerLaw(2.0).rvs(MIB // 2, rng=RNG))) + " "
         path.write_text(piece * round(60 * MIB / len(piece)))
         yield row(f"one line of {path.stat().st_size / MIB:.0f} MiB")

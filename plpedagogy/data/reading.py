@@ -25,6 +25,7 @@ from .workbook import UNSAVED, Sheet
 
 _AS = {"table": "a table", "edges": "an edge list", "bins": "classes"}
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*\{\s*"|\[\s*\[)')
+_AROUND_JSON = re.compile(r"(?m)^(```|//).*")  # a code fence or a comment
 _PYTHON = re.compile(r"\s*((Counter\()?\{('[^'\n]*'|\d+): |\[\(['\d][^\n]*?\), \()")
 
 
@@ -230,8 +231,8 @@ def _of_encoded(source: Opened, options: Options) -> Tallied:
         found = tally_text(pieces, options)
     elif form := graph_format(head, source.name, options.kind):
         found = tally_graph(form, _whole(pieces), options)
-    elif _JSON.match(head):
-        found = _of_json(_whole(pieces), options)
+    elif _JSON.match(_AROUND_JSON.sub("", head)):
+        found = _of_json(_AROUND_JSON.sub("", _whole(pieces)), options)
     elif _PYTHON.match(head):
         found = _of_python(_whole(pieces, sources.MOST_LITERAL), options)
     else:

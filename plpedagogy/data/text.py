@@ -84,7 +84,9 @@ def _table(blocks: Iterator[str], options: Options) -> Tallied:
     plan = make_plan(layout, options)
     spelling = Spelling(options.decimal, layout.dialect.delimiter)
     rows = Rows(layout, plan, spelling)
-    body = chain([head.split("\n", layout.first.number - 1)[-1]], blocks)
+    body: Iterator[str] = chain([head.split("\n", layout.first.number - 1)[-1]], blocks)
+    if options.simple:  # every edge is kept, which leaves less memory for the block at hand
+        body = whole_lines(t[i : i + 2**18] for t in body for i in range(0, len(t), 2**18))
     found, skipped = rows.blocks(_numbered(body, layout.first.number)), rows.sorter.skipped
     if plan.kind == "edges":
         result = tally_edges(found, layout, plan, options)

@@ -5,6 +5,7 @@ from itertools import chain, islice
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Ints
 from .errors import DataError
@@ -28,7 +29,7 @@ class Degrees:
         self.degree, self.simple, self.side = degree, simple, side
         self.edges = self.loops = self.repeats = 0
         self._sources, self._targets = RunningCount(), RunningCount()
-        self._kept: list[tuple[Ints, Ints]] = []
+        self._kept: list[NDArray[Any]] = []
 
     def ends(self, source: Any, target: Any) -> tuple[Any, Any]:
         """Numbers for `add` that keep two sides apart: even on the left, odd on the right."""
@@ -40,7 +41,9 @@ class Degrees:
         self._sources.add(sources)
         self._targets.add(targets)
         if self.simple:
-            self._kept.append((sources, targets))
+            ends = np.stack([sources, targets])
+            is_small = np.abs(ends).max(initial=0) < 2**31
+            self._kept.append(ends.astype(np.int32) if is_small else ends)
 
     def add_pairs(self, pairs: Iterable[tuple[int, int]]) -> None:
         numbers = chain.from_iterable(pairs)
@@ -50,7 +53,7 @@ class Degrees:
     def as_listed(self) -> tuple[Ints, Ints, Ints]:
         """The nodes that have an edge, in rising order, and how often each is source and target."""
         tables = self._sources.table(), self._targets.table()
-        nodes = np.union1d(tables[0][0], tables[1][0])
+        nodes = _distinct(np.append(tables[0][0], tables[1][0]))
         both = np.zeros((2, nodes.size), np.int64)
         for degrees, (ends, counts) in zip(both, tables, strict=True):
             degrees[np.searchsorted(nodes, ends)] = counts
@@ -60,6 +63,7 @@ class Degrees:
         """Those nodes, and the degree of each."""
         nodes, outgoing, incoming = self.as_listed()
         if self.simple and nodes.size:
+            del outgoing, incoming
             edges = self._distinct_edges(nodes)
             outgoing = np.bincount(edges // nodes.size, minlength=nodes.size)
             incoming = np.bincount(edges % nodes.size, minlength=nodes.size)
@@ -74,8 +78,7 @@ class Degrees:
             new = (first * nodes.size + second)[first != second]
             edges[filled : filled + new.size] = new
             filled += new.size
-        edges.sort()
-        edges = edges[np.append(True, edges[1:] != edges[:-1])[: edges.size]]
+        edges = _distinct(edges)
         self.repeats = filled - edges.size
         return edges
 
@@ -110,6 +113,12 @@ class Degrees:
         if self.simple:
             policy = f"loops ({self.loops:,}) and repeated edges ({self.repeats:,}) are left out"
         return [f"{self.degree} degree of {n_nodes:,} nodes{where}", policy]
+
+
+def _distinct(numbers: Ints) -> Ints:
+    """Sorts in place, where `numpy.unique` takes several times the memory."""
+    numbers.sort()
+    return numbers[np.append(True, numbers[1:] != numbers[:-1])[: numbers.size]]
 
 
 def is_graph(x: object) -> bool:

@@ -47,8 +47,13 @@ class RunningCount:
         self._sort_waiting()
         used = self._small[_SMALL - self._reach : _SMALL + self._reach + 1]
         seen = np.flatnonzero(used > 0)
-        self._merge(seen - self._reach, used[seen])
-        used[seen] = 0
+        values, counts = seen - self._reach, used[seen]
+        self._small, self._reach = np.zeros(2 * _SMALL, np.int64), 0
+        del seen, used
+        if self._values.size:
+            self._merge(values, counts)
+        else:
+            self._values, self._counts = values, counts
         return self._values, self._counts
 
     def _sort_waiting(self) -> None:

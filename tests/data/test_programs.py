@@ -74,6 +74,7 @@ SAMPLES = {
         f"JSON by {orient}": SERIES.to_frame().to_json(orient=orient)
         for orient in ("records", "columns", "index", "split", "table")
     },
+    "JSON in a code fence": f"```json\n{SERIES.to_frame().to_json(orient='records')}\n```\n",
     "JSON lines": SERIES.to_frame().to_json(orient="records", lines=True),
     "npy": written(lambda file: np.save(file, SIZES)),
     "npy, one row": written(lambda file: np.save(file, np.array([SIZES], ">f8"))),

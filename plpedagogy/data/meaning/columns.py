@@ -247,7 +247,9 @@ class _Columns:
                 return first, second
             # People who rate things: both repeat, and the only numbers are a few grades.
             are_rated = all(len(set(self.filled[i])) <= 10 for i in self.measured)
-            are_many = all(min(self._repeats(i), len(set(self.filled[i]))) > 10 for i in (first, second))
+            are_many = all(
+                min(self._repeats(i), len(set(self.filled[i]))) > 10 for i in (first, second)
+            )
             if are_words and are_rated and are_many:
                 return first, second
             pair = self.layout.names[first], self.layout.names[second]
@@ -308,7 +310,9 @@ class _Columns:
             return [(0.97 if len(self.among) > 4 else 0, every)]
         if self.layout.dialect.delimiter == "," and not self.options.only_counts:
             is_like = (
-                self._repeats(0) > 0 and len(set(map(len, self.filled[1]))) == 1 and not self._falls(1, 0)
+                self._repeats(0) > 0
+                and len(set(map(len, self.filled[1]))) == 1
+                and not self._falls(1, 0)
             )
             likely = 0.9 * is_like + 0.5 * (self.options.kind == "measurements")
             return [(likely, choice("one column with decimal commas", delimiter="none"))]
