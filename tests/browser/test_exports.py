@@ -303,7 +303,7 @@ def test_the_workbench_says_that_it_needs_a_kernel(kind, exported):
     bench = BeautifulSoup((exported / kind / PAGES[8]).read_bytes(), "html.parser")
     (bench,) = bench.select(".explorer")
     assert re.search("[Nn]eeds a (Python )?kernel", bench.get_text())
-    assert bench.img and "decades: 3" in bench.get_text() and not bench.input
+    assert bench.img and "estimate: γ = " in bench.get_text() and not bench.input
 
 
 @pytest.mark.parametrize("kind", ["slides", "site"])
