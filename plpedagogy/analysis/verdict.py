@@ -200,7 +200,8 @@ def _steady_stretch(evidence: Evidence) -> Reasons:
             Weight.NOTE,
             f"A {'bent ' * (tail.shape == 'gradual')}power law with γ = {tail.fit.gamma:z.2f} "
             f"passes the test on {window_label(tail.fit.k_min, tail.fit.k_max)}, with "
-            f"{tail.fit.n:,} observations ({percent(share)}). That is too little for a headline.",
+            f"{tail.fit.n:,} observations ({percent(share)}). Its straight part is too short, "
+            "too flat or too sparse for a headline.",
         )
 
 
