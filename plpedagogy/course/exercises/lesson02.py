@@ -56,6 +56,7 @@ EXERCISES: dict[str, Exercise] = {
             -math.log2(90 / 16): "Mind the sign: twos are rarer than ones, so γ is positive.",
             math.log(90 / 16): "Nearly. To undo 2^γ, divide the logarithm by ln 2.",
             math.log2(106 / 16): "p(2) is not 2^−γ alone. Divide by the window's ζ.",
+            90 / 16: "That is p(1) / p(2), which equals 2^γ. One step remains.",
         },
     ),
     "2.3": Function(

@@ -45,6 +45,7 @@ EXERCISES: dict[str, Exercise] = {
             100: "There one term is 0.001. What is missing is the sum of all later terms.",
             1e6: "You left out the division by γ − 1 in the integral.",
             250_000: "The integral is divided by γ − 1, not multiplied by it.",
+            2000: "That is the square root of the number of terms. One step remains.",
         },
     ),
     "3.2": Function(

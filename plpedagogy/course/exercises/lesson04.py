@@ -75,6 +75,7 @@ EXERCISES: dict[str, Exercise] = {
             (2 / 0.05) ** 2: "That makes σ itself 0.05. A 95 % interval reaches 1.96 σ each way.",
             (2 * 2 / 0.05) ** 2: "You used 2 for 1.96, which is fine for planning. Now use 1.96.",
             1.96 * 2 / 0.05: "That is √N. One step remains.",
+            2 * (1.96 / 0.05) ** 2: "The 2.00 is σ√N, not 1 / I. It has to be squared too.",
             (1.96 * 2 / 0.025) ** 2: "0.05 is already the half-width.",
         },
     ),

@@ -22,6 +22,7 @@ EXERCISES: dict[str, Exercise] = {
         mistakes={
             600: "There the window only starts at the crossover. Its far edge left long before.",
             596: "The width is a ratio, not a difference.",
+            2400: "That is where a window from 600 would end. It is the end that may be 600.",
             149: "One more fits: the window leaves out its k_max, so that may equal 600.",
             151: "That window reaches past the crossover. Its far edge may not exceed 600.",
             32: "That is where the first window of the plateau ends.",

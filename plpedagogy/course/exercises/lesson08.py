@@ -29,6 +29,9 @@ EXERCISES: dict[str, Exercise] = {
             np.sort: "Those are page numbers, which are only names. Count each page's visits.",
             np.unique: "Those are the pages. Now find how often each was visited.",
             _tally: "Those are the right numbers. Now sort them.",
+            lambda visits: np.sort(_tally(visits))[
+                ::-1
+            ]: "Right numbers, but put the smallest first.",
             lambda visits: np.sort(_tally(_tally(visits))): (
                 "You counted twice, and have the frequency column of the table."
             ),
