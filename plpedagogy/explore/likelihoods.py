@@ -90,7 +90,7 @@ class _Likelihood(Scene):
             Reading("log-likelihood", f"{log_likelihood(guess):,.1f}"),
             Reading("below the maximum by", f"{shortfall:z,.2f}"),
             Reading("mean ln k of the sample", f"{log_sum / n:.3f}"),
-            Reading("of your guess", f"{log_moments(guess, 1, np.inf).above:.3f}"),
+            Reading("mean ln k of your guess", f"{log_moments(guess, 1, np.inf).above:.3f}"),
             *beyond(data, self.left),
         ]
 
