@@ -21,6 +21,7 @@ from .meaning.spelling import Spelling
 
 _START = "S4"  # of a column that is not used, only the first bytes of each cell are kept
 _MARKS = "#%/`*("  # a comment or a note may begin with one of these
+_IS_MARK = np.isin(np.arange(256), list(_MARKS.encode()))
 
 
 class Text(NamedTuple):
@@ -181,9 +182,10 @@ class Rows:
         layout, sign = self.layout, self.layout.dialect.sign
         odd = np.zeros(table[0].size, bool)
         odd[-FOOT:] = True
-        if table[0].dtype.kind in "SO" and any(mark in text for mark in _MARKS):
-            initials = table[0].astype("U1" if table[0].dtype == object else "S1")
-            odd |= np.isin(initials, np.array(list(_MARKS), initials.dtype))
+        if table[0].dtype.kind == "S":
+            odd |= _IS_MARK[table[0].view(np.uint8)[::4]]
+        elif table[0].dtype == object and any(mark in text for mark in _MARKS):
+            odd |= np.isin(table[0].astype("U1"), list(_MARKS))
         for i in self.plan.columns:
             column = table[i]
             if column.dtype.kind == "f":
