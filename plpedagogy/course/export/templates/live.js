@@ -71,7 +71,7 @@ class LiveExplorer {
     }
     this.picture.src = image.src;
     this.readout.innerHTML = this.readouts[frame];
-    this.fetchNeighbours();
+    setTimeout(() => this.fetchNeighbours(), 50); // once this frame is on the screen
   }
 
   // Step 0 is the start, and the further ones answer the vote.
