@@ -55,6 +55,7 @@ CASES = {
         2.5, (0.5, None), lambda rng: pareto(2.5, 0.45, rng).round(1),
     ),
 }  # fmt: skip
+SEARCHED = ["measurements", "counts × 1,000", "counts in 7 classes"]
 
 
 def on_the_true_window(case):
@@ -84,7 +85,7 @@ def analysed(case):
 
 
 def searched(pool):
-    print_table(["data", "γ", "covers γ", "consistent"], pool.imap(analysed, CASES))
+    print_table(["data", "γ", "covers γ", "consistent"], pool.imap(analysed, SEARCHED))
 
 
 if __name__ == "__main__":
