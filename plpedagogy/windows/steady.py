@@ -60,7 +60,7 @@ def steady_stretch(table: LogTable) -> Steady | None:
     wander = np.sqrt(np.where(inside, np.maximum(excess, 0), 0).max(axis=1))
 
     plain = worth(decades, fits.n / cells.n, gamma)
-    is_noisy = (inside & (stderr[blocks] > _NOISY)).any(axis=1)
+    is_noisy = inside @ (stderr[blocks] > _NOISY)
     # Any curve looks steady over one block, so that much of a stretch counts for little.
     value = plain * np.maximum(1 - _BLOCK / decades, 0.2) / (1 + (wander / _WANDER) ** 4)
     value[is_noisy] /= 100
