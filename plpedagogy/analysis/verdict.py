@@ -152,9 +152,8 @@ def _bent_curve(evidence: Evidence) -> Reasons:
     found = evidence.headline
     yield (
         Weight.FOR,
-        f"The bent curve fits {percent(evidence.share)} of the observations (χ² test, "
-        f"{p_equals(found.chi2.pvalue)}), and its slope is close to γ over "
-        f"{decades_text(found.seen)}.",
+        f"The bent curve fits the window (χ² test, {p_equals(found.chi2.pvalue)}), and its slope "
+        f"is close to γ over {decades_text(found.seen)}.",
     )
     if min(found.seen, found.seen * found.fit.gamma) < 1:
         yield (
@@ -183,8 +182,8 @@ def _steady_stretch(evidence: Evidence) -> Reasons:
     elif found.chi2.pvalue < ALPHA:
         yield (
             Weight.AGAINST,
-            "No power law, sharp or bent, describes the bulk of the data exactly. The χ² test "
-            f"rejects one even on the steadiest stretch ({p_equals(found.chi2.pvalue)}).",
+            "The χ² test rejects an exact power law even on the steadiest stretch "
+            f"({p_equals(found.chi2.pvalue)}).",
         )
     else:
         yield (
