@@ -1,9 +1,11 @@
 """The capstone, through real nbgrader, in the folder as it is exported."""
 
 import contextlib
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import numpy as np
@@ -29,6 +31,14 @@ NOTEBOOK = "capstone/capstone.ipynb"
 def small_pool():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(course_folder, "N_SPARE", 5)
+        yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def active_environment():
+    """nbgrader runs `alembic` by name, and `make test` does not activate the environment."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
         yield
 
 
