@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 import sys
 
 import numpy as np
@@ -29,6 +30,15 @@ def test_json_is_all_that_is_printed(file, capsys):
     assert (result["n"], result["n_excluded"], result["k_max"]) == (5000, 2, 50)
     assert result["n_window"] == ((DRAWS >= 5) & (DRAWS < 50)).sum()
     assert result["gamma"] == plp.fit_mle(DRAWS, 5, 50).gamma
+
+
+def test_a_reader_that_has_gone_is_no_error(file):
+    gone, pipe = os.pipe()
+    os.close(gone)
+    command = [sys.executable, "-m", "plpedagogy", "fit", file, "--k-min", "5"]
+    done = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE)
+    os.close(pipe)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_the_report_stands_alone_and_keeps_names_as_text(file, tmp_path, capsys):

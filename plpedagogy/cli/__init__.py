@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import re
 import sys
 import warnings
@@ -21,7 +22,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: _say("warning", message)
         try:
-            return int(options.run(options) or 0)
+            status = int(options.run(options) or 0)
+            sys.stdout.flush()
+            return status
+        except BrokenPipeError:  # as after `| head`; Python would fail again when it flushes
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
         except (ValueError, OSError, ImportError) as error:
             _say("error", error)
             return 1
