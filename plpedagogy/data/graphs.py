@@ -32,6 +32,8 @@ _UNWEIGHTED = "any entry but 0 is one edge"
 def graph_format(head: str, name: str, kind: str | None) -> str | None:
     if kind == "adjlist" or re.search(r"(?i)\.adj(list)?(\.\w+)?$", name):
         return "adjacency list"
+    if re.search(r"(?i)\.tgf(\.\w+)?$", name):
+        return "TGF"
     return next((form for form, start in _OPENINGS.items() if re.match(start, head, re.I)), None)
 
 
@@ -117,11 +119,26 @@ def _adjacency_list(networkx: Any, text: str) -> Any:
     return graph
 
 
+def _trivial_graph(networkx: Any, text: str) -> Any:
+    """Nodes, a line with "#", and then edges. Labels follow the ids."""
+    nodes, *edges = re.split(r"(?m)^#\s*$", text)
+    if len(edges) != 1:
+        raise DataError('TGF needs one line with just "#", between its nodes and its edges.')
+    graph = networkx.parse_edgelist(
+        edges[0].split("\n"), comments=None, create_using=networkx.MultiDiGraph, data=False
+    )
+    if graph.number_of_edges() < len(re.findall(r"(?m)^.*\S", edges[0])):
+        raise DataError('Below the "#" there is a line that does not name two nodes. Mend it.')
+    graph.add_nodes_from(re.findall(r"(?m)^[ \t]*(\S+)", nodes))
+    return graph
+
+
 _PARSERS: dict[str, Callable[[Any, Any], Any]] = {
     "XML": _xml,
     "GML": _gml,
     "node-link JSON": _node_link,
     "adjacency list": _adjacency_list,
+    "TGF": _trivial_graph,
 }
 
 

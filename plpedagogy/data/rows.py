@@ -83,7 +83,8 @@ class Rows:
         return Block(np.array(lines, np.int64), list(columns), labels), rest
 
     def _label(self, line: Line, row: list[str]) -> dict[int, str]:
-        telling = [row[i] for i in self.sorter.labels if cells.may_add_up(row[i])]
+        labels = (row[i] for i in self.sorter.labels)
+        telling = [label for label in labels if cells.may_add_up(label) or cells.is_lump(label)]
         return {line.number: telling[0]} if telling else {}
 
     def _at_once(self, text: str, lines: Ints) -> Block | None:

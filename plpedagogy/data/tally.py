@@ -60,7 +60,7 @@ class Values:
         for row in self._totals.observations():
             self._add(np.array([row.value]), np.array([row.line]))
         result = self._finish()
-        result.cautions.extend(self._totals.doubt_unlabelled())
+        result.cautions.extend(self._totals.doubt_unlabelled() + self._totals.doubt_lump())
         if 0 < self._rows <= _OPENING and not self._not_whole and not are_items:
             result.cautions.extend(_doubts_of_column(np.concatenate(self._opening)))
         return result

@@ -128,6 +128,17 @@ def test_an_adjacency_list_with_no_heading_is_known_by_its_name(tmp_path):
     assert plp.read_counts(path) == table_of(PLAIN.degree)
 
 
+def test_the_nodes_of_a_trivial_graph_file_are_no_edges(tmp_path):
+    nodes = "".join(f"{node} town {node}\n" for node in range(42))
+    edges = listed("{} {} road {i}").read()
+    (path := tmp_path / "graph.tgf").write_text(f"{nodes}#\n{edges}", newline="\r\n")
+    assert plp.read_counts(path) == table_of(PLAIN.degree) + plp.Counts([0], [2])
+    for broken, message in ((nodes + edges, "one line with"), (f"{nodes}#\n7\n", "two nodes")):
+        path.write_text(broken)
+        with pytest.raises(plp.DataError, match=message):
+            plp.read_counts(path)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -218,6 +218,17 @@ def test_a_table_that_lost_its_frequencies_is_not_taken_for_samples():
         read("value,frequency\n1,\n2,\n7,\n")
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("label", ["Other", "All others", "Rest of the world", "SONSTIGE"])
+def test_a_last_row_for_all_the_rest_is_pointed_out(label):
+    towns = "town,people\nAsh,70\nElm,20\nOak,9\n"
+    for end in ("", "Total,139\n"):
+        with pytest.warns(plp.DataWarning, match=f'Line 5 is called "{label}"'):
+            assert read(f"{towns}{label},40\n{end}").n == 4
+    assert read(f"{towns}{label},40\nYew,3\n").n == 5
+    assert read(f"{towns}other,40\n").n == read(f"{towns}Reston,40\n").n == 4
+
+
 def test_node_names_that_look_alike_are_merged_or_pointed_out():
     assert read("source,target\nZo\u00eb,Bob\nZoe\u0308,Dan\n") == plp.Counts([1, 2], [2, 1])
     with pytest.warns(plp.DataWarning, match='"Ann" and "ANN"'):

@@ -28,8 +28,9 @@ _SUMMARIES = (
     "mean average avg median std stdev sd minimum maximum mittelwert moyenne min max count n"
 )
 _CREDITS = "source note quelle data updated exported generated created downloaded retrieved last"
+_LUMPS = "other rest remaining remainder sonstige andere übrige autres otros"
 # A label can be one of those below only if it starts with one of these, or has "total" in it.
-TELLING_WORDS = f"{_TOTALS} {_WHOLES} {_SUMMARIES} {_CREDITS} copyright".split()
+TELLING_WORDS = f"{_TOTALS} {_WHOLES} {_SUMMARIES} {_CREDITS} {_LUMPS} copyright".split()
 _TOTAL = re.compile(
     r"(?:grand |sub-? ?|ins)?(?:total[es]?|sum(?:me|a|ma)?|gesamt(?:ergebnis|summe)?|somme|totaal"
     r"|итого|всего|合计|合計)(?:\s*[:=(].*|\s+[\d\s.,]+| général| general)?",
@@ -37,6 +38,7 @@ _TOTAL = re.compile(
 )
 _MAYBE_TOTAL = re.compile(rf"(?:{_WHOLES.replace(' ', '|')}|total|sum)\b.*|.*\btotal", re.I | re.S)
 _SUMMARY = re.compile(rf"(?:{_SUMMARIES.replace(' ', '|')})\W*", re.IGNORECASE)
+_LUMP = re.compile(rf"(?:all )?(?:{_LUMPS.replace(' ', '|')})s?\b", re.IGNORECASE)
 _NOTE = re.compile(
     rf"(?:{_CREDITS.replace(' ', '|')})s?\b[\w ]{{0,20}}:\s|©|\(c\) |copyright \W*\d|\*+ "
     r"|\(\d+ rows?\)$|\d+ rows in set|\[\d+ rows x |(?:name: .*)?dtype: ",
@@ -136,6 +138,11 @@ def is_summary(cell: str) -> bool:
 def may_add_up(cell: str) -> bool:
     """Whether a row with this label may be computed from the others. Its number then decides."""
     return is_total(cell) or is_summary(cell) or _MAYBE_TOTAL.fullmatch(cell) is not None
+
+
+def is_lump(cell: str) -> bool:
+    """A label like "Others" or "Rest of the world". In lower case it is a word like any other."""
+    return _LUMP.match(cell) is not None and not cell.islower()
 
 
 def is_note(text: str) -> bool:

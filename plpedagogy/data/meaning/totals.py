@@ -31,12 +31,16 @@ class Totals:
         self.sum = self._sum_at_last_total = 0.0
         self._rows, self._tolerance = 0, 1e-13
         self._held: list[_Row] = []
+        self._lump: tuple[int, str] = (0, "")
         self._first = self._last = self._largest = _Row(0, 0)
 
     def sift(self, amounts: NDArray[Any], lines: Ints, labels: dict[int, str]) -> Bools:
         """Which rows are ordinary. `labels` has the telling ones, by line."""
         if amounts.dtype.kind == "f":
             self._tolerance = 1e-4  # a printed total is rounded
+        lumps = {line: label for line, label in labels.items() if cells.is_lump(label)}
+        self._lump = max([self._lump, *lumps.items()])
+        labels = {line: label for line, label in labels.items() if line not in lumps}
         ordinary = ~np.isin(lines, list(labels)) if labels else np.ones(lines.size, bool)
         if labels:
             sums = self.sum + np.cumsum(amounts * ordinary, dtype=float)
@@ -113,6 +117,12 @@ class Totals:
             )
         found = f"Line {row.line:,} holds {row.value:,}, the sum of all the other rows."
         return [f"{found} Delete it if it is a total."] * bool(is_sum and row.value >= 1000)
+
+    def doubt_lump(self) -> list[str]:
+        """A list of the largest items often ends in one row for all the rest."""
+        line, label = self._lump
+        found = f'Line {line:,} is called "{label[:40]}", and was counted as one observation.'
+        return [f"{found} Delete it if it stands for many."] * (line == self._last.line > 0)
 
     def line_of_last_sum(self) -> int:
         """The last line, if it equals the sum of those above it, and otherwise 0."""
