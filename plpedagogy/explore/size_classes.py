@@ -74,7 +74,7 @@ class _Classes(Scene):
             for (name, color), width in zip(_LOOKS.items(), (5, 2, 2), strict=True)
         }
         right.axvline(_GAMMA, **TRUTH)
-        right.set(xlim=(1.4, 2.35), ylim=(0, 1.05), yticks=[], ylabel="how often, against the peak")
+        right.set(xlim=(1.4, 2.35), ylim=(0, 1.05), yticks=[], ylabel="how often (equal peaks)")
         right.set_xlabel(f"{ESTIMATE}, over many samples")
         legend_above(right, columnspacing=1)
 

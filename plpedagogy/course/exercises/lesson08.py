@@ -45,7 +45,7 @@ EXERCISES: dict[str, Exercise] = {
         praise="It is less exciting than the others, and it will still be true next year.",
         mistakes={
             "a": "The verdict is about 3 % of the nodes, and is no proof even for those.",
-            "c": "Consistent means that the lognormal did not win, not that it lost.",
+            "c": "For a pure power law, consistent means only that the lognormal did not win.",
         },
     ),
     "8.4": Choice(
