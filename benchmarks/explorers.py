@@ -46,7 +46,7 @@ def rebuilt(explorer):
             scene = type(kept)(stage)
             scene.seed = kept.seed
             if hasattr(scene, "load"):
-                scene.load(kept.data)
+                scene.load(kept.data, kept.findings)
             scene.show(**settings)
             print_figure(stage.figure, "png")  # as a notebook shows any figure
 
@@ -55,6 +55,8 @@ def rebuilt(explorer):
         if hasattr(control, "options"):
             control.options = kept.controls[name].options
         control.value = kept.controls[name].value
+    # `interactive` swallows errors, and a peer that fails would look quick.
+    draw(**{name: control.value for name, control in controls.items()})
     widgets.interactive(draw, **controls)
     return controls
 
