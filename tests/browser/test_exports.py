@@ -263,6 +263,26 @@ def test_a_lecturers_overfull_slides_continue_and_lose_nothing(page, tmp_path):
     assert re.findall(r"item\d+", shown) == items * len(titles)
 
 
+def test_no_line_starts_with_the_comma_after_a_formula(page, tmp_path):
+    cells = [
+        new_markdown_cell("# Commas\n\nWhy?"),
+        new_markdown_cell("We have $x = 1$, and so on."),
+    ]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "20_commas.ipynb")
+    export("site", tmp_path / "out", tmp_path)
+    visit(page, tmp_path / "out" / "20_commas.html")
+    parted_at = """text => {
+        const formula = text.querySelector("mjx-container"), comma = new Range();
+        comma.setStart(formula.nextSibling, 0);
+        comma.setEnd(formula.nextSibling, 1);
+        return [...Array(300).keys()].filter(width => {
+            text.style.width = `${width + 80}px`;
+            return comma.getBoundingClientRect().left < formula.getBoundingClientRect().right - 1;
+        });
+    }"""
+    assert page.locator("p:has(mjx-container)").evaluate(parted_at) == []
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_whole_fits_a_phone_and_its_explorers_move(name, exported, page):
     page.set_viewport_size({"width": 390, "height": 700})
