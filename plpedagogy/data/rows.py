@@ -85,7 +85,8 @@ class Rows:
     def _label(self, line: Line, row: list[str]) -> dict[int, str]:
         labels = (row[i] for i in self.sorter.labels)
         telling = [label for label in labels if cells.may_add_up(label) or cells.is_lump(label)]
-        return {line.number: telling[0]} if telling else {}
+        # In "Other, Total", the total decides.
+        return {line.number: min(telling, key=cells.is_lump)} if telling else {}
 
     def _at_once(self, text: str, lines: Ints) -> Block | None:
         """None unless pandas finds one row on each line."""

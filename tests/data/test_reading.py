@@ -229,6 +229,17 @@ def test_a_last_row_for_all_the_rest_is_pointed_out(label):
     assert read(f"{towns}other,40\n").n == read(f"{towns}Reston,40\n").n == 4
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("subtotal", ["{} Total,", "{},Total"])
+@pytest.mark.parametrize("group", ["Other", "All others", "Rest of the world"])
+def test_the_subtotal_of_a_group_for_all_the_rest_is_no_observation(group, subtotal):
+    text = "region,town,people\n"
+    for region, one, other in (("North", 70, 20), (group, 9, 3), ("South", 5, 8)):
+        text += f"{region},Ash,{one}\n{region},Elm,{other}\n"
+        text += f"{subtotal.format(region)},{one + other}\n"
+    assert read(text) == plp.Counts.from_samples([70, 20, 9, 3, 5, 8])
+
+
 def test_node_names_that_look_alike_are_merged_or_pointed_out():
     assert read("source,target\nZo\u00eb,Bob\nZoe\u0308,Dan\n") == plp.Counts([1, 2], [2, 1])
     with pytest.warns(plp.DataWarning, match='"Ann" and "ANN"'):

@@ -38,7 +38,7 @@ _TOTAL = re.compile(
 )
 _MAYBE_TOTAL = re.compile(rf"(?:{_WHOLES.replace(' ', '|')}|total|sum)\b.*|.*\btotal", re.I | re.S)
 _SUMMARY = re.compile(rf"(?:{_SUMMARIES.replace(' ', '|')})\W*", re.IGNORECASE)
-_LUMP = re.compile(rf"(?:all )?(?:{_LUMPS.replace(' ', '|')})s?\b", re.IGNORECASE)
+_LUMP = re.compile(rf"(?:all )?(?:{_LUMPS.replace(' ', '|')})s?\b(?!.*\btotal$)", re.IGNORECASE)
 _NOTE = re.compile(
     rf"(?:{_CREDITS.replace(' ', '|')})s?\b[\w ]{{0,20}}:\s|©|\(c\) |copyright \W*\d|\*+ "
     r"|\(\d+ rows?\)$|\d+ rows in set|\[\d+ rows x |(?:name: .*)?dtype: ",
@@ -141,7 +141,7 @@ def may_add_up(cell: str) -> bool:
 
 
 def is_lump(cell: str) -> bool:
-    """A label like "Others" or "Rest of the world". In lower case it is a word like any other."""
+    """A label like "Others", but not "Other Total". In lower case it is a word like any other."""
     return _LUMP.match(cell) is not None and not cell.islower()
 
 
