@@ -220,12 +220,14 @@ def test_a_table_that_lost_its_frequencies_is_not_taken_for_samples():
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("label", ["Other", "All others", "Rest of the world", "SONSTIGE"])
-def test_a_last_row_for_all_the_rest_is_pointed_out(label):
+def test_a_last_or_largest_row_for_all_the_rest_is_pointed_out(label):
     towns = "town,people\nAsh,70\nElm,20\nOak,9\n"
     for end in ("", "Total,139\n"):
         with pytest.warns(plp.DataWarning, match=f'Line 5 is called "{label}"'):
             assert read(f"{towns}{label},40\n{end}").n == 4
     assert read(f"{towns}{label},40\nYew,3\n").n == 5
+    with pytest.warns(plp.DataWarning, match=f'Line 2 is called "{label}"'):
+        assert read(towns.replace("Ash", f"{label},400\nAsh")).n == 4
     assert read(f"{towns}other,40\n").n == read(f"{towns}Reston,40\n").n == 4
 
 

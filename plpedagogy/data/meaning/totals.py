@@ -31,7 +31,6 @@ class Totals:
         self.sum = self._sum_at_last_total = 0.0
         self._rows, self._tolerance = 0, 1e-13
         self._held: list[_Row] = []
-        self._lump: tuple[int, str] = (0, "")
         self._first = self._last = self._largest = _Row(0, 0)
 
     def sift(self, amounts: NDArray[Any], lines: Ints, labels: dict[int, str]) -> Bools:
@@ -39,7 +38,6 @@ class Totals:
         if amounts.dtype.kind == "f":
             self._tolerance = 1e-4  # a printed total is rounded
         lumps = {line: label for line, label in labels.items() if cells.is_lump(label)}
-        self._lump = max([self._lump, *lumps.items()])
         labels = {line: label for line, label in labels.items() if line not in lumps}
         ordinary = ~np.isin(lines, list(labels)) if labels else np.ones(lines.size, bool)
         if labels:
@@ -49,7 +47,8 @@ class Totals:
             amounts, lines = amounts[ordinary], lines[ordinary]
         if amounts.size:
             first, last, largest = (
-                _Row(int(lines[i]), amounts[i].item()) for i in (0, -1, amounts.argmax())
+                _Row(int(lines[i]), amounts[i].item(), lumps.get(lines[i], ""))
+                for i in (0, -1, amounts.argmax())
             )
             self._first, self._last = self._first if self._rows else first, last
             self._largest = max(self._largest, largest, key=lambda row: row.value)
@@ -119,10 +118,13 @@ class Totals:
         return [f"{found} Delete it if it is a total."] * bool(is_sum and row.value >= 1000)
 
     def doubt_lump(self) -> list[str]:
-        """A list of the largest items often ends in one row for all the rest."""
-        line, label = self._lump
-        found = f'Line {line:,} is called "{label[:40]}", and was counted as one observation.'
-        return [f"{found} Delete it if it stands for many."] * (line == self._last.line > 0)
+        """A list of the largest items often has one row for all the rest, last or sorted first."""
+        return [
+            f'Line {row.line:,} is called "{row.label[:40]}", and was counted as one observation. '
+            "Delete it if it stands for many."
+            for row in sorted({self._largest, self._last})
+            if row.label
+        ]
 
     def line_of_last_sum(self) -> int:
         """The last line, if it equals the sum of those above it, and otherwise 0."""
