@@ -242,6 +242,13 @@ def test_the_subtotal_of_a_group_for_all_the_rest_is_no_observation(group, subto
     assert read(text) == plp.Counts.from_samples([70, 20, 9, 3, 5, 8])
 
 
+@pytest.mark.parametrize("name", ["people", "km", "bytes"])
+@pytest.mark.parametrize("spoilt", ["about 700", "700*", "inf", "lots"])
+def test_a_spoilt_first_value_does_not_replace_a_header_that_is_a_unit(name, spoilt):
+    with pytest.raises(plp.DataError, match="Line 2 holds"):
+        read(f"town,{name}\nAsh,{spoilt}\nElm,200\nOak,90\nYew,31\n")
+
+
 def test_node_names_that_look_alike_are_merged_or_pointed_out():
     assert read("source,target\nZo\u00eb,Bob\nZoe\u0308,Dan\n") == plp.Counts([1, 2], [2, 1])
     with pytest.warns(plp.DataWarning, match='"Ann" and "ANN"'):

@@ -259,7 +259,9 @@ class _Top:
         named = [i for i in run if not all(map(cells.is_missing, self._named_cells(i)))]
         if self.options.header is None and named:
             self._refuse_bad_value(self.rows[named[0]])
-        named = [i for i in named if not self._is_units(self.rows[i])] or named
+        # With no header above it, a bare unit such as "people" or "km" is the column's name.
+        top = [i for i in named[:1] if all(map(str.isalpha, self._named_cells(i)))]
+        named = [i for i in named if i in top or not self._is_units(self.rows[i])] or named
         named = [i for i in named if not self._is_spoilt(self.rows[i])] or named
         if self.width == 1:
             return named[-1] if named else None
